@@ -1,0 +1,44 @@
+#pragma once
+
+#include <atomic>
+#include <cstddef>
+#include <functional>
+#include <optional>
+#include <string_view>
+
+namespace spinbound {
+
+enum class Method {
+  automatic,  ///< Combine the engines below as the model needs.
+  walk,       ///< Intervals on the self-avoiding-walk tree.
+  eliminate,  ///< Exact variable elimination.
+};
+
+struct Progress {
+  std::string_view stage;  ///< What is being done, in a word or two.
+  double half_width;       ///< Of the widest interval so far; infinite where there is none.
+  double fraction;         ///< A rough share of the work that is done, from 0 to 1.
+  double seconds;
+};
+
+struct Options {
+  static constexpr double kLogZEps = 1e-3;
+  static constexpr double kMarginalEps = 1e-4;
+
+  /// The half-width asked for; by default kLogZEps or kMarginalEps.
+  std::optional<double> eps;
+  double beta = 1;
+  Method method = Method::automatic;
+  /// 0 uses every core. Results do not depend on it, unless a limit cuts the run short.
+  int threads = 0;
+  /// In seconds; 0 for none.
+  double time_limit = 60;
+  /// In bytes, for elimination tables and walk trees. The model itself comes on top.
+  std::size_t max_memory = std::size_t{2} << 30;
+  /// Set it from any thread, or a signal handler, to get the result so far.
+  const std::atomic<bool>* cancel = nullptr;
+  /// Called about ten times a second, from one working thread at a time. It must not throw.
+  std::function<void(const Progress&)> on_progress;
+};
+
+}  // namespace spinbound

@@ -1,0 +1,64 @@
+// A model as the user gave it, by spin index. Readers fill it; engines never see it (see Problem).
+//
+// The stored numbers may differ from the ones meant, because sums and logarithms round. Each such
+// error is recorded, and ends up in the width of every result.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "model/labels.hpp"
+#include "numeric/sum.hpp"
+#include "runtime/buffer.hpp"
+#include "spinbound/model.hpp"
+
+namespace spinbound {
+
+struct Edge {
+  Spin u;
+  Spin v;
+  double coupling;
+};
+
+inline constexpr std::size_t kMaxEdges = 2'000'000'000;
+
+struct ModelData {
+  Labels labels;
+  Buffer<double> field;
+  Buffer<std::int8_t> pinned;  ///< -1, +1, or 0 for a free spin.
+  Buffer<Edge> edges;          ///< Without loops. An edge may repeat.
+  Sum offset;
+  std::vector<double> field_errors;  ///< As long as the last inexact field needs.
+  double coupling_error = 0;         ///< Summed over all edges.
+
+  [[nodiscard]] Spin size() const { return labels.size(); }
+  [[nodiscard]] double field_error(Spin v) const {
+    return v < field_errors.size() ? field_errors[v] : 0;
+  }
+
+  /// The spin with this label, text or number, which is added if it is new.
+  template <class Label>
+  Spin spin(Label label) {
+    const Spin v = labels.intern(label);
+    if (v == field.size()) {
+      field.push_back(0);
+      pinned.push_back(0);
+    }
+    return v;
+  }
+
+  /// The spin with this label. Throws InputError if there is none.
+  [[nodiscard]] Spin existing_spin(std::string_view label) const;
+
+  // These throw InputError with the cause alone; a reader adds the place. `error` bounds how far
+  // the number given may be from the one meant.
+  void add_field(Spin v, double h, double error = 0);
+  void add_coupling(Spin u, Spin v, double coupling, double error = 0);
+  void add_offset(double value, double error = 0);
+  void pin(Spin v, int value);
+};
+
+ModelData& data_of(Model& model);
+const ModelData& data_of(const Model& model);
+
+}  // namespace spinbound

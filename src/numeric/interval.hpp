@@ -1,0 +1,94 @@
+// Closed intervals of reals, and the rounding constants that every bound in the project rests on.
+// docs/soundness.md lists what is assumed of the arithmetic.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace spinbound {
+
+inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
+
+/// The relative error of one rounded +, -, * or /.
+inline constexpr double kRoundoff = 0x1p-53;
+
+/// The relative error allowed to the maths library's exp, log, log1p and tanh: 4 ulp.
+inline constexpr double kLibmError = 8 * kRoundoff;
+
+/// More than the absolute error of any operation that underflows.
+inline constexpr double kUnderflow = 0x1p-1021;
+
+/// At least one ulp below x, so below any real number that rounds to x.
+inline double down(double x) {
+  return x == kInfinity ? std::numeric_limits<double>::max()
+                        : x - (std::abs(x) * (2 * kRoundoff) + kUnderflow);
+}
+
+inline double up(double x) { return -down(-x); }
+
+struct Interval {
+  double lo = 0;
+  double hi = 0;
+
+  static Interval exactly(double x) { return {x, x}; }
+
+  /// Every number within `radius` of x. The radius may itself be off by many roundings.
+  static Interval around(double x, double radius) {
+    if (radius == 0) return {x, x};
+    const double safe = radius * (1 + 0x1p-20);
+    return {down(x - safe), up(x + safe)};
+  }
+
+  [[nodiscard]] double width() const { return hi - lo; }
+  [[nodiscard]] double middle() const { return lo / 2 + hi / 2; }
+  [[nodiscard]] double magnitude() const { return std::max(-lo, hi); }
+  [[nodiscard]] double clamp(double x) const { return std::max(lo, std::min(hi, x)); }
+
+  [[nodiscard]] Interval widened(double radius) const {
+    return {around(lo, radius).lo, around(hi, radius).hi};
+  }
+};
+
+inline constexpr Interval kAnyNumber{-kInfinity, kInfinity};
+inline constexpr Interval kAnyProbability{0, 1};
+
+inline Interval operator-(Interval a) { return {-a.hi, -a.lo}; }
+
+/// A sum that rounds to zero is exact, so zeros stay sharp.
+inline Interval operator+(Interval a, Interval b) {
+  const double lo = a.lo + b.lo;
+  const double hi = a.hi + b.hi;
+  return {lo == 0 ? 0 : down(lo), hi == 0 ? 0 : up(hi)};
+}
+
+inline Interval operator-(Interval a, Interval b) { return a + -b; }
+
+/// For finite intervals.
+inline Interval operator*(Interval a, Interval b) {
+  if (a.magnitude() == 0 || b.magnitude() == 0) return {};
+  const auto [lo, hi] = std::minmax({a.lo * b.lo, a.lo * b.hi, a.hi * b.lo, a.hi * b.hi});
+  return {down(lo), up(hi)};
+}
+
+inline Interval operator*(Interval a, double b) { return a * Interval::exactly(b); }
+
+/// For a positive divisor.
+inline Interval operator/(Interval a, double b) { return {down(a.lo / b), up(a.hi / b)}; }
+
+/// What two enclosures of the same number prove together.
+inline Interval intersect(Interval a, Interval b) {
+  return {std::max(a.lo, b.lo), std::min(a.hi, b.hi)};
+}
+
+inline Interval hull(Interval a, Interval b) {
+  return {std::min(a.lo, b.lo), std::max(a.hi, b.hi)};
+}
+
+/// Widens the computed ends of a non-negative quantity by their relative error.
+inline Interval with_relative_error(double lo, double hi, double error) {
+  const double safe = error + 4 * kRoundoff;
+  return {std::max(0.0, lo * (1 - safe) - kUnderflow), hi * (1 + safe) + kUnderflow};
+}
+
+}  // namespace spinbound

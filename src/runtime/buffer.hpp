@@ -1,0 +1,42 @@
+// Arrays with an entry for each spin or arc. On a million spins, zeroing them and faulting their
+// pages in would cost as much as the mathematics, so they start uninitialised, on huge pages.
+#pragma once
+
+#include <cstddef>
+#include <new>
+#include <utility>
+#include <vector>
+
+namespace spinbound {
+
+void* allocate_bytes(std::size_t bytes);
+void free_bytes(void* memory, std::size_t bytes) noexcept;
+
+template <class T>
+struct BufferAllocator {
+  using value_type = T;
+
+  BufferAllocator() = default;
+  template <class U>
+  explicit BufferAllocator(const BufferAllocator<U>& /*other*/) {}
+
+  T* allocate(std::size_t count) { return static_cast<T*>(allocate_bytes(count * sizeof(T))); }
+  void deallocate(T* memory, std::size_t count) noexcept { free_bytes(memory, count * sizeof(T)); }
+
+  template <class U, class... Args>
+  void construct(U* place, Args&&... args) {
+    if constexpr (sizeof...(Args) == 0) {
+      new (place) U;
+    } else {
+      new (place) U(std::forward<Args>(args)...);
+    }
+  }
+
+  bool operator==(const BufferAllocator&) const = default;
+};
+
+/// A vector whose `resize(n)` and `Buffer(n)` leave plain numbers uninitialised.
+template <class T>
+using Buffer = std::vector<T, BufferAllocator<T>>;
+
+}  // namespace spinbound

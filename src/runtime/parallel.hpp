@@ -1,0 +1,84 @@
+// Parallel loops. Work is cut into pieces whose bounds never depend on the number of threads, and
+// partial results are joined in order, so every result is the same to the bit on any machine size.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <functional>
+#include <optional>
+#include <vector>
+
+namespace spinbound {
+
+/// The cores that this process may use.
+int available_threads();
+
+/// Calls `task(index, worker)` for each index below `count`, in any order. No two calls with the
+/// same `worker`, which is below `threads`, overlap. The first exception is rethrown.
+void run_tasks(int threads, std::size_t count, const std::function<void(std::size_t, int)>& task);
+
+/// A run of indices, and the worker that handles it.
+struct Piece {
+  std::size_t begin;
+  std::size_t end;
+  int worker;
+};
+
+/// A piece size for loops that do a few nanoseconds of work for each index.
+inline constexpr std::size_t kLightGrain = 16384;
+
+template <class Body>
+void for_pieces(int threads, std::size_t count, std::size_t grain, const Body& body) {
+  run_tasks(threads, (count + grain - 1) / grain, [&](std::size_t piece, int worker) {
+    body(Piece{piece * grain, std::min(count, (piece + 1) * grain), worker});
+  });
+}
+
+template <class Body>
+void for_each_index(int threads, std::size_t count, const Body& body) {
+  for_pieces(threads, count, kLightGrain, [&](Piece piece) {
+    for (std::size_t i = piece.begin; i < piece.end; ++i) body(i);
+  });
+}
+
+/// Joins with += what `body(piece)` returns.
+template <class Body>
+auto sum_pieces(int threads, std::size_t count, std::size_t grain, const Body& body) {
+  using Total = decltype(body(Piece{}));
+  std::vector<Total> parts((count + grain - 1) / grain);
+  for_pieces(threads, count, grain, [&](Piece piece) { parts[piece.begin / grain] = body(piece); });
+  Total total{};
+  for (const Total& part : parts) total += part;
+  return total;
+}
+
+/// Joins with += the totals that `body(total, index)` builds up.
+template <class Total, class Body>
+Total sum_each_index(int threads, std::size_t count, const Body& body) {
+  return sum_pieces(threads, count, kLightGrain, [&](Piece piece) {
+    Total total{};
+    for (std::size_t i = piece.begin; i < piece.end; ++i) body(total, i);
+    return total;
+  });
+}
+
+/// Scratch space for each worker, made on first use and kept on cache lines of its own.
+template <class T>
+class PerWorker {
+ public:
+  explicit PerWorker(int threads) : slots_(threads) {}
+
+  template <class... Args>
+  T& get(int worker, Args&&... args) {
+    std::optional<T>& value = slots_[worker].value;
+    return value ? *value : value.emplace(std::forward<Args>(args)...);
+  }
+
+ private:
+  struct alignas(128) Slot {
+    std::optional<T> value;
+  };
+  std::vector<Slot> slots_;
+};
+
+}  // namespace spinbound
