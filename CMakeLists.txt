@@ -1,18 +1,60 @@
 cmake_minimum_required(VERSION 3.24)
-project(spinbound VERSION 0.1.0 LANGUAGES CXX)
+project(spinbound VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "Ising models with error bounds that are proofs")
+
+option(SPINBOUND_BUILD_TESTS "Build the tests and the examples" ${PROJECT_IS_TOP_LEVEL})
+option(SPINBOUND_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)
+endif()
 
-find_package(fmt REQUIRED)
-find_package(hwy REQUIRED)
-find_package(OpenMP REQUIRED)
+include(GNUInstallDirs)
+include(cmake/dependencies.cmake)
+include(cmake/compile.cmake)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
-add_library(spinbound STATIC ${sources})
-target_include_directories(spinbound PUBLIC include PRIVATE src)
-target_link_libraries(spinbound PRIVATE fmt::fmt hwy::hwy OpenMP::OpenMP_CXX)
-# The error bounds count one rounding for each operation as written.
-target_compile_options(spinbound PRIVATE -ffp-contract=off -fno-fast-math -Wall -Wextra)
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.cpp)
+add_library(spinbound STATIC)
+add_library(spinbound::spinbound ALIAS spinbound)
+spinbound_compile(spinbound ${library_sources})
+target_compile_features(spinbound PUBLIC cxx_std_20)
+target_include_directories(spinbound PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+target_link_libraries(spinbound PRIVATE $<BUILD_INTERFACE:FastFloat::fast_float>
+                                        $<BUILD_INTERFACE:Random123::Random123>)
+foreach(library fmt::fmt hwy::hwy OpenMP::OpenMP_CXX ZLIB::ZLIB)
+  # Named twice, so that the installed package asks for it by this name even if it was fetched.
+  target_link_libraries(spinbound PRIVATE $<BUILD_INTERFACE:${library}>
+                                          $<INSTALL_INTERFACE:${library}>)
+endforeach()
+
+# The command is a library too, so that other front ends can embed it.
+file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS cli/*.cpp)
+list(FILTER cli_sources EXCLUDE REGEX "/main\\.cpp$")
+add_library(spinbound_cli STATIC)
+spinbound_compile(spinbound_cli ${cli_sources})
+target_include_directories(spinbound_cli PUBLIC cli)
+target_link_libraries(spinbound_cli PRIVATE spinbound fmt::fmt CLI11::CLI11)
+# Parsing options takes no time, but optimising CLI11 does.
+set_source_files_properties(cli/parser.cpp PROPERTIES
+  COMPILE_OPTIONS -O0
+  COMPILE_DEFINITIONS SPINBOUND_VERSION="${PROJECT_VERSION}"
+  SKIP_UNITY_BUILD_INCLUSION ON)
+
+add_executable(spinbound_program)
+spinbound_compile(spinbound_program ${PROJECT_SOURCE_DIR}/cli/main.cpp)
+target_link_libraries(spinbound_program PRIVATE spinbound_cli)
+set_target_properties(spinbound_program PROPERTIES OUTPUT_NAME spinbound)
+
+include(cmake/install.cmake)
+
+if(SPINBOUND_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(examples)
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,48 @@
+# Short names for the CMake presets. On Debian and Ubuntu, missing packages are installed first.
+#
+#   make           build/spinbound
+#   make demo      ln Z of a 10,000-spin random-field model, with its proved bound
+#   make test      the tests
+#   make sanitize  the tests under ASan and UBSan
+#   make lint      the formatters' and linters' checks
+#   make format    reformat the C++
+
+JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
+BUILD = cmake --build --parallel $(JOBS) --preset
+
+.PHONY: all demo test sanitize lint format clean
+.NOTPARALLEL:
+
+all: build/build.ninja
+	@$(BUILD) release --target spinbound_program
+
+demo: all
+	@$(BUILD) release --target random_field_lattice
+	@printf '\nThe 100x100 square lattice with J = 1 and Gaussian fields of deviation 4:\n\n'
+	build/examples/random_field_lattice > build/demo.ising
+	build/spinbound logz build/demo.ising
+
+test: build/build.ninja
+	@$(BUILD) release
+	ctest --preset release
+
+sanitize: build-sanitize/build.ninja
+	@$(BUILD) sanitize
+	ctest --preset sanitize
+
+lint:
+	@scripts/install-packages build lint
+	@JOBS=$(JOBS) scripts/lint
+
+format:
+	@scripts/install-packages lint
+	git ls-files -z --cached --others --exclude-standard '*.cpp' '*.hpp' | xargs -0 clang-format -i
+
+clean:
+	rm -rf build build-sanitize build-lint
+
+build/build.ninja: PRESET = release
+build-sanitize/build.ninja: PRESET = sanitize
+build/build.ninja build-sanitize/build.ninja: CMakePresets.json scripts/install-packages
+	@scripts/install-packages build
+	cmake --preset $(PRESET)
