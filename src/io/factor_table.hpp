@@ -1,0 +1,17 @@
+// Turns the tables of a factor graph into Ising terms. The logarithm of a positive table on two
+// spins is offset + h_u s_u + h_v s_v + J s_u s_v, for exactly one choice of the four numbers.
+#pragma once
+
+#include <span>
+
+#include "model/model_data.hpp"
+
+namespace spinbound {
+
+/// Multiplies the weight of every state by a table on at most two different spins, and records
+/// how far the logarithms may have rounded. The last spin of `scope` varies fastest, from -1 to
+/// +1. Zeros that rule out a state of one spin pin it. Any other zero, and an entry that is
+/// negative or not finite, throws InputError with the cause alone.
+void add_factor(ModelData& model, std::span<const Spin> scope, std::span<const double> table);
+
+}  // namespace spinbound

@@ -1,0 +1,36 @@
+// A file that is written whole or not at all: the text goes to a temporary file beside it, which
+// takes its name on commit(). Devices, pipes and standard output are written directly.
+#pragma once
+
+#include <cstdio>
+#include <string>
+#include <string_view>
+
+namespace spinbound {
+
+class OutputFile {
+ public:
+  /// "-" is standard output. Creates nothing yet, but throws InputError if the path cannot be
+  /// written, so that a long run does not end in that.
+  explicit OutputFile(const std::string& path);
+  OutputFile(const OutputFile&) = delete;
+  OutputFile& operator=(const OutputFile&) = delete;
+  /// Discards what has not been committed.
+  ~OutputFile();
+
+  // These throw std::system_error with the path and the cause, such as a full disk.
+  void write(std::string_view text);
+  void commit();
+
+ private:
+  std::FILE* stream();
+  void open_temporary();
+  [[noreturn]] void fail() const;
+
+  std::string name_;
+  std::string replaced_;   // The file that commit() replaces; empty when writing directly.
+  std::string temporary_;  // Empty unless it exists.
+  std::FILE* stream_ = nullptr;
+};
+
+}  // namespace spinbound

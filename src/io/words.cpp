@@ -1,0 +1,107 @@
+#include "io/words.hpp"
+
+#include <fast_float/fast_float.h>
+#include <fmt/core.h>
+
+#include <bit>
+#include <charconv>
+#include <cmath>
+
+#include "spinbound/error.hpp"
+
+namespace spinbound {
+namespace {
+
+/// The length of the printable UTF-8 character that starts `text`, or 0 if there is none.
+std::size_t printable_length(std::string_view text) {
+  const auto lead = static_cast<unsigned char>(text[0]);
+  if (lead < 0x80) return lead >= 0x20 && lead != 0x7F ? 1 : 0;
+  const std::size_t length = std::countl_one(lead);
+  if (length < 2 || length > 4 || length > text.size()) return 0;
+  std::uint32_t code = lead & (0x7F >> length);
+  for (const char c : text.substr(1, length - 1)) {
+    if ((c & 0xC0) != 0x80) return 0;
+    code = code << 6 | (c & 0x3F);
+  }
+  constexpr std::uint32_t kLeast[] = {0, 0, 0xA0, 0x800, 0x10000};
+  const bool surrogate = code >= 0xD800 && code < 0xE000;
+  return code >= kLeast[length] && code <= 0x10FFFF && !surrogate ? length : 0;
+}
+
+std::string_view without_plus(std::string_view word) {
+  return word.size() > 1 && word[0] == '+' && word[1] != '-' ? word.substr(1) : word;
+}
+
+[[noreturn]] void refuse_number(std::string_view word) {
+  std::string_view hint;
+  if (word.find(',') != std::string_view::npos) hint = "; write a decimal point, and no commas";
+  if (word.find("\u2212") != std::string_view::npos) hint = "; write the minus sign as '-'";
+  throw InputError(fmt::format("expected a number, not {}{}", shown(word), hint));
+}
+
+}  // namespace
+
+double parse_number(std::string_view word) {
+  const std::string_view digits = without_plus(word);
+  const char* const end = digits.data() + digits.size();
+  double value = 0;
+  const auto result = fast_float::from_chars(digits.data(), end, value);
+  if (result.ec == std::errc::invalid_argument || result.ptr != end) refuse_number(word);
+  if (std::isinf(value) && digits.find_first_of("iI") == std::string_view::npos) {
+    throw InputError(fmt::format("{} is beyond the largest double, 1.8e308", shown(word)));
+  }
+  return value;
+}
+
+std::uint64_t parse_count(std::string_view word) {
+  const std::string_view digits = without_plus(word);
+  const char* const end = digits.data() + digits.size();
+  std::uint64_t count = 0;
+  const auto result = std::from_chars(digits.data(), end, count);
+  if (result.ec == std::errc::result_out_of_range) throw InputError(shown(word) + " is too large");
+  if (result.ec != std::errc{} || result.ptr != end) {
+    throw InputError("expected a whole number, not " + shown(word));
+  }
+  return count;
+}
+
+int parse_spin_value(std::string_view word) {
+  const double value = parse_number(word);
+  if (std::abs(value) != 1) throw InputError("a pin must be -1 or +1, not " + shown(word));
+  return static_cast<int>(value);
+}
+
+void check_label(std::string_view word) {
+  for (std::string_view rest = word; !rest.empty();) {
+    const std::size_t length = printable_length(rest);
+    if (length == 0) {
+      throw InputError(
+          fmt::format("the label {} is not printable UTF-8; save the file as UTF-8", shown(word)));
+    }
+    rest.remove_prefix(length);
+  }
+}
+
+bool equal_ignoring_case(std::string_view a, std::string_view b) {
+  const auto lower = [](char c) { return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c; };
+  return std::ranges::equal(a, b, {}, lower, lower);
+}
+
+bool has_ending(std::string_view path, std::string_view ending) {
+  return path.size() >= ending.size() &&
+         equal_ignoring_case(path.substr(path.size() - ending.size()), ending);
+}
+
+std::string shown(std::string_view word) {
+  constexpr std::size_t kMaxShown = 40;
+  std::string text;
+  while (!word.empty() && text.size() < kMaxShown) {
+    const std::size_t length = printable_length(word);
+    if (length == 0) text += fmt::format("\\x{:02X}", static_cast<unsigned char>(word[0]));
+    text += word.substr(0, length);
+    word.remove_prefix(std::max<std::size_t>(length, 1));
+  }
+  return fmt::format("'{}{}'", text, word.empty() ? "" : "...");
+}
+
+}  // namespace spinbound
