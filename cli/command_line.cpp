@@ -1,0 +1,27 @@
+#include "command_line.hpp"
+
+#include <new>
+
+#include "command.hpp"
+#include "console.hpp"
+#include "parser.hpp"
+#include "spinbound/error.hpp"
+
+namespace spinbound {
+
+int run_command_line(int argc, char** argv) {
+  using namespace cli;
+  try {
+    return parse_and_run(argc, argv, {logz_command(), marginals_command()});
+  } catch (const InputError& error) {
+    print_message(error.what());
+    return kBadInput;
+  } catch (const std::bad_alloc&) {
+    print_message("out of memory; a smaller --max-memory may help");
+  } catch (const std::exception& error) {
+    print_message(error.what());
+  }
+  return kFailed;
+}
+
+}  // namespace spinbound

@@ -1,0 +1,107 @@
+#include "job.hpp"
+
+#include <fmt/core.h>
+
+#include <filesystem>
+
+#include "io/words.hpp"
+#include "runtime/parallel.hpp"
+#include "runtime/run.hpp"
+#include "spinbound/error.hpp"
+
+namespace spinbound::cli {
+namespace {
+
+constexpr std::pair<std::string_view, Style> kEndings[] = {
+    {".txt", Style::text}, {".csv", Style::csv}, {".json", Style::json}};
+
+Style choose_style(const Settings& settings) {
+  for (const auto& [ending, style] : kEndings) {
+    if (!has_ending(settings.output, ending)) continue;
+    if (settings.json && style == Style::csv) {
+      throw InputError(fmt::format("--json and -o {} ask for different formats", settings.output));
+    }
+    return settings.json ? Style::json : style;
+  }
+  if (settings.json) return Style::json;
+  if (!settings.quiet && std::filesystem::path(settings.output).has_extension()) {
+    print_message(settings.output +
+                  ": writing text; the endings .csv and .json give those formats");
+  }
+  return Style::text;
+}
+
+const std::string& output_path(const Settings& settings) {
+  std::error_code ignored;
+  for (const std::string& input : {settings.model, settings.reading.evidence}) {
+    if (std::filesystem::is_regular_file(input, ignored) &&
+        std::filesystem::equivalent(input, settings.output, ignored)) {
+      throw InputError(fmt::format("-o {} would overwrite the input", settings.output));
+    }
+  }
+  return settings.output;
+}
+
+Model load_model(const Settings& settings) {
+  ReadOptions reading = settings.reading;
+  if (!settings.quiet) reading.on_notice = print_message;
+  Model model = read_model(settings.model, reading);
+  try {
+    for (const auto& [label, value] : settings.pins) model.pin(label, value);
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("--pin: {}", error.what()));
+  }
+  return model;
+}
+
+}  // namespace
+
+Job::Job(const Settings& settings)
+    : options_(settings.solving),
+      threads_(Run(options_).threads()),
+      show_progress_(!settings.quiet && on_terminal()),
+      style_(choose_style(settings)),
+      output_(output_path(settings)),
+      model_(load_model(settings)) {
+  options_.cancel = InterruptGuard::flag();
+  if (show_progress_) options_.on_progress = [this](const Progress& now) { bar_.draw(now); };
+}
+
+void Job::write(std::string_view text) {
+  bar_.erase();
+  output_.write(text);
+}
+
+void Job::write_rows(std::size_t count,
+                     const std::function<void(std::string&, std::size_t)>& append_row) {
+  constexpr std::size_t kRowsInPiece = 2048;
+  constexpr std::size_t kPiecesInBatch = 32;
+  constexpr std::size_t kRowsInBatch = kRowsInPiece * kPiecesInBatch;
+  std::vector<std::string> pieces(kPiecesInBatch);
+  for (std::size_t first = 0; first < count; first += kRowsInBatch) {
+    for_pieces(threads_, std::min(kRowsInBatch, count - first), kRowsInPiece, [&](Piece piece) {
+      // Appending in place would make the threads fight over the cache lines of `pieces`.
+      std::string text = std::move(pieces[piece.begin / kRowsInPiece]);
+      for (std::size_t i = piece.begin; i < piece.end; ++i) append_row(text, first + i);
+      pieces[piece.begin / kRowsInPiece] = std::move(text);
+    });
+    for (std::string& text : pieces) {
+      write(text);
+      text.clear();
+    }
+  }
+}
+
+ExitStatus Job::finish(const Report& report) {
+  bar_.erase();
+  output_.commit();
+  if (show_progress_) {
+    print_message(fmt::format("{} spin{}, {}, {:.2f} s", model_.size(),
+                              model_.size() == 1 ? "" : "s", report.method, report.seconds));
+  }
+  if (report.reached) return kDone;
+  print_message("the bounds are valid, but wider than asked: " + report.advice);
+  return kCutShort;
+}
+
+}  // namespace spinbound::cli

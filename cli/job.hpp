@@ -1,0 +1,46 @@
+// What every subcommand that solves a model does around its one library call: check the options,
+// read and pin the model, watch for Ctrl-C, show progress, write the result, and give the status.
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "console.hpp"
+#include "interrupt.hpp"
+#include "io/output_file.hpp"
+#include "render.hpp"
+#include "settings.hpp"
+#include "spinbound/inference.hpp"
+
+namespace spinbound::cli {
+
+class Job {
+ public:
+  /// Bad options and a bad output path are refused before the model is read.
+  explicit Job(const Settings& settings);
+
+  [[nodiscard]] const Model& model() const { return model_; }
+  /// The settings' options, joined to Ctrl-C and the progress bar.
+  [[nodiscard]] const Options& options() const { return options_; }
+  [[nodiscard]] Style style() const { return style_; }
+
+  void write(std::string_view text);
+  /// Writes, in order, what `append_row(out, index)` appends. It is called on several threads.
+  void write_rows(std::size_t count,
+                  const std::function<void(std::string&, std::size_t)>& append_row);
+
+  /// Commits the output, and says what would help if the run was cut short.
+  ExitStatus finish(const Report& report);
+
+ private:
+  Options options_;
+  int threads_;
+  bool show_progress_;
+  Style style_;
+  OutputFile output_;
+  Model model_;
+  InterruptGuard interrupt_;  // After the model: until then there are no bounds, and Ctrl-C kills.
+  ProgressBar bar_;
+};
+
+}  // namespace spinbound::cli

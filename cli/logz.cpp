@@ -1,0 +1,44 @@
+// spinbound logz: bounds on ln Z.
+
+#include <fmt/core.h>
+
+#include <memory>
+
+#include "job.hpp"
+#include "numeric/decimal.hpp"
+
+namespace spinbound::cli {
+namespace {
+
+std::string render_log_z(const LogZ& result, Style style) {
+  std::string bounds;
+  if (style == Style::json) {
+    append_json_bounds(bounds, result);
+    return fmt::format("{{\"log_z\": {{{}}}, {}}}\n", bounds, json_report(result));
+  }
+  if (style == Style::csv) {
+    append_csv_bounds(bounds, result);
+    return fmt::format("quantity,{}\nlog_z,{}\n", kCsvBoundsHeader, bounds);
+  }
+  const Interval interval{result.lower, result.upper};
+  return fmt::format("ln Z = {}\nproved to lie in {}\n", format_certain_digits(interval),
+                     format_range(interval));
+}
+
+ExitStatus run_logz(const Settings& settings) {
+  Job job(settings);
+  const LogZ result = log_z(job.model(), job.options());
+  job.write(render_log_z(result, job.style()));
+  return job.finish(result);
+}
+
+}  // namespace
+
+Command logz_command() {
+  const auto settings = std::make_shared<Settings>();
+  return {"logz", "Bound ln Z, the logarithm of the partition function",
+          with_shared_options(*settings, {eps_option(*settings, Options::kLogZEps)}),
+          [settings] { return run_logz(*settings); }};
+}
+
+}  // namespace spinbound::cli

@@ -1,0 +1,72 @@
+#include "render.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "numeric/decimal.hpp"
+
+namespace spinbound::cli {
+namespace {
+
+void append_json_number(std::string& out, std::string_view key, double x,
+                        void (*append)(std::string&, double)) {
+  out += key;
+  if (std::isfinite(x)) {
+    append(out, x);
+  } else {
+    out += "null";
+  }
+}
+
+}  // namespace
+
+void append_csv_label(std::string& out, std::string_view label) {
+  if (label.find_first_of(",\"\n\r") == std::string_view::npos) {
+    out += label;
+    return;
+  }
+  out += '"';
+  for (const char c : label) out.append(c == '"' ? 2 : 1, c);
+  out += '"';
+}
+
+void append_csv_bounds(std::string& out, const Bounds& bounds) {
+  append_shortest(out, bounds.estimate);
+  out += ',';
+  append_lower_bound(out, bounds.lower);
+  out += ',';
+  append_upper_bound(out, bounds.upper);
+}
+
+void append_json_string(std::string& out, std::string_view text) {
+  out += '"';
+  for (const char c : text) {
+    if (c == '"' || c == '\\') out += '\\';
+    if (static_cast<unsigned char>(c) < 0x20) {
+      out += fmt::format("\\u{:04x}", static_cast<int>(c));
+    } else {
+      out += c;
+    }
+  }
+  out += '"';
+}
+
+void append_json_bounds(std::string& out, const Bounds& bounds) {
+  append_json_number(out, R"("estimate": )", bounds.estimate, append_shortest);
+  append_json_number(out, R"(, "lower": )", bounds.lower, append_lower_bound);
+  append_json_number(out, R"(, "upper": )", bounds.upper, append_upper_bound);
+}
+
+std::string json_report(const Report& report) {
+  std::string out =
+      fmt::format(R"("reached": {}, "guarantee": "certain", "method": )", report.reached);
+  append_json_string(out, report.method);
+  if (!report.reached) {
+    out += R"(, "advice": )";
+    append_json_string(out, report.advice);
+  }
+  return out;
+}
+
+}  // namespace spinbound::cli

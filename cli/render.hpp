@@ -1,0 +1,26 @@
+// How labels, bounds and reports are spelled as text, CSV and JSON. The JSON is written here, not
+// by a library, because a bound's digits must round outward and a million rows must stream.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "spinbound/inference.hpp"
+
+namespace spinbound::cli {
+
+enum class Style { text, csv, json };
+
+/// The columns of append_csv_bounds.
+inline constexpr std::string_view kCsvBoundsHeader = "estimate,lower,upper";
+
+void append_csv_label(std::string& out, std::string_view label);
+void append_csv_bounds(std::string& out, const Bounds& bounds);
+
+void append_json_string(std::string& out, std::string_view text);
+/// The members "estimate", "lower" and "upper", without braces. Infinity is null.
+void append_json_bounds(std::string& out, const Bounds& bounds);
+/// The members that every result has, without braces. The time is left out, so that runs compare.
+std::string json_report(const Report& report);
+
+}  // namespace spinbound::cli

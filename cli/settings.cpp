@@ -1,0 +1,117 @@
+#include "settings.hpp"
+
+#include <fmt/core.h>
+
+#include <climits>
+#include <cmath>
+
+#include "io/formats.hpp"
+#include "io/words.hpp"
+#include "spinbound/error.hpp"
+
+namespace spinbound::cli {
+namespace {
+
+using Text = const std::string&;
+
+constexpr std::pair<std::string_view, Method> kMethods[] = {
+    {"auto", Method::automatic}, {"walk", Method::walk}, {"eliminate", Method::eliminate}};
+
+std::string method_names() {
+  std::string names;
+  for (const auto& [name, method] : kMethods) names += fmt::format("|{}", name);
+  return names.substr(1);
+}
+
+Method parse_method(std::string_view text) {
+  for (const auto& [name, method] : kMethods) {
+    if (text == name) return method;
+  }
+  throw InputError(fmt::format("expected {}, not {}", method_names(), shown(text)));
+}
+
+int parse_int(std::string_view text) {
+  const std::uint64_t count = parse_count(text);
+  if (count > INT_MAX) throw InputError(shown(text) + " is too large");
+  return static_cast<int>(count);
+}
+
+/// Bytes, or a number with K, M, G or T, for powers of 1024. "2GB" and "2GiB" are also 2G.
+std::size_t parse_size(std::string_view text) {
+  const std::size_t digits = text.find_last_of("0123456789.") + 1;
+  const std::string_view unit = text.substr(digits);
+  int power = 0;
+  for (const std::string prefix : {"", "K", "M", "G", "T"}) {
+    for (const char* ending : {"", "B", "iB"}) {
+      if (digits == 0 || !equal_ignoring_case(unit, prefix + ending)) continue;
+      const double bytes = std::ldexp(parse_number(text.substr(0, digits)), 10 * power);
+      if (bytes >= 1) return static_cast<std::size_t>(std::min(bytes, 0x1p62));
+    }
+    ++power;
+  }
+  throw InputError("expected a size such as 500M or 2G, not " + shown(text));
+}
+
+/// A pin ends at the first comma after its '=', so a label may hold commas.
+void parse_pins(std::string_view text, Settings& settings) {
+  do {
+    const std::string_view pin = text.substr(0, text.find(',', text.find('=')));
+    const std::size_t equals = pin.rfind('=');
+    if (equals == std::string_view::npos) {
+      throw InputError("expected SPIN=+1 or SPIN=-1, not " + shown(pin));
+    }
+    settings.pins.emplace_back(pin.substr(0, equals), parse_spin_value(pin.substr(equals + 1)));
+    text.remove_prefix(std::min(pin.size() + 1, text.size()));
+  } while (!text.empty());
+}
+
+/// An empty path is most often an unset shell variable, and must not mean "none".
+std::string parse_path(Text text) {
+  if (text.empty()) throw InputError("the path is empty");
+  return text;
+}
+
+}  // namespace
+
+std::vector<Option> with_shared_options(Settings& settings, std::vector<Option> own) {
+  Settings& s = settings;
+  const Options defaults;
+  const Option shared[] = {
+      {"MODEL", "FILE", "The model; - is standard input",
+       [&s](Text text) { s.model = parse_path(text); }},
+      {"--beta", "X", "The inverse temperature, which scales everything (default 1)",
+       [&s](Text text) { s.solving.beta = parse_number(text); }},
+      {"--pin", "a=+1,b=-1", "Fix these spins", [&s](Text text) { parse_pins(text, s); }},
+      {"--evidence", "FILE", "Fix the spins that a UAI evidence file observes",
+       [&s](Text text) {
+         if (!s.reading.evidence.empty()) throw InputError("only one file can be given");
+         s.reading.evidence = parse_path(text);
+       }},
+      {"--format", format_names(), "The model's format (default: from its name or content)",
+       [&s](Text text) { s.reading.format = text; }},
+      {"--method", method_names(), "The engine (default auto)",
+       [&s](Text text) { s.solving.method = parse_method(text); }},
+      {"--threads", "N", "The cores to use (default: all). Results do not depend on it",
+       [&s](Text text) { s.solving.threads = s.reading.threads = parse_int(text); }},
+      {"--time-limit", "SECONDS",
+       fmt::format("Then print the bounds so far; 0 for none (default {})", defaults.time_limit),
+       [&s](Text text) { s.solving.time_limit = parse_number(text); }},
+      {"--max-memory", "SIZE",
+       fmt::format("For the engines' tables and trees (default {}G)", defaults.max_memory >> 30),
+       [&s](Text text) { s.solving.max_memory = parse_size(text); }},
+      {"--json", "", "Print one JSON object", [&s](Text /*text*/) { s.json = true; }},
+      {"-o,--output", "FILE", "Write to a file: .txt, .csv or .json",
+       [&s](Text text) { s.output = parse_path(text); }},
+      {"-q,--quiet", "", "Print no progress and no notices",
+       [&s](Text /*text*/) { s.quiet = true; }},
+  };
+  own.insert(own.end(), std::begin(shared), std::end(shared));
+  return own;
+}
+
+Option eps_option(Settings& settings, double default_eps) {
+  return {"--eps", "X", fmt::format("The half-width to reach (default {})", default_eps),
+          [&settings](Text text) { settings.solving.eps = parse_number(text); }};
+}
+
+}  // namespace spinbound::cli

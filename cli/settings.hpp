@@ -1,0 +1,29 @@
+// The options that subcommands share, with their help, in one table.
+#pragma once
+
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "command.hpp"
+#include "spinbound/io.hpp"
+#include "spinbound/options.hpp"
+
+namespace spinbound::cli {
+
+struct Settings {
+  std::string model;
+  ReadOptions reading;
+  std::vector<std::pair<std::string, int>> pins;
+  Options solving;
+  std::string output = "-";
+  bool json = false;
+  bool quiet = false;
+};
+
+/// A subcommand's `own` options, then the shared ones, which write to `settings`.
+std::vector<Option> with_shared_options(Settings& settings, std::vector<Option> own);
+
+Option eps_option(Settings& settings, double default_eps);
+
+}  // namespace spinbound::cli
