@@ -4,9 +4,12 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <optional>
 #include <vector>
+
+#include "runtime/buffer.hpp"
 
 namespace spinbound {
 
@@ -60,6 +63,27 @@ Total sum_each_index(int threads, std::size_t count, const Body& body) {
     for (std::size_t i = piece.begin; i < piece.end; ++i) body(total, i);
     return total;
   });
+}
+
+/// The indices below `count` that pass `test`, in order.
+template <class Test>
+Buffer<std::uint32_t> indices_where(int threads, std::size_t count, const Test& test) {
+  Buffer<std::uint32_t> found(count);
+  std::vector<std::size_t> ends((count + kLightGrain - 1) / kLightGrain);
+  for_pieces(threads, count, kLightGrain, [&](Piece piece) {
+    std::size_t end = piece.begin;
+    for (auto i = static_cast<std::uint32_t>(piece.begin); i < piece.end; ++i) {
+      found[end] = i;
+      end += test(i) ? 1 : 0;
+    }
+    ends[piece.begin / kLightGrain] = end;
+  });
+  std::size_t size = 0;
+  for (std::size_t piece = 0; piece < ends.size(); ++piece) {
+    for (std::size_t i = piece * kLightGrain; i < ends[piece]; ++i) found[size++] = found[i];
+  }
+  found.resize(size);
+  return found;
 }
 
 /// Scratch space for each worker, made on first use and kept on cache lines of its own.

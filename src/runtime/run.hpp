@@ -11,6 +11,15 @@
 
 namespace spinbound {
 
+/// Why an engine returned.
+enum class Ending : std::uint8_t {
+  kReached,
+  kOverBudget,   ///< It did the work that it was allowed; more would help.
+  kOutOfMemory,  ///< More memory would help.
+  kExhausted,    ///< Nothing would help: what is left of the width is rounding.
+  kStopped,      ///< By the time limit or the user.
+};
+
 class Run {
  public:
   /// Throws InputError if an option is out of range.

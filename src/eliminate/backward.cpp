@@ -1,0 +1,69 @@
+#include "eliminate/backward.hpp"
+
+#include <bit>
+
+namespace spinbound {
+namespace {
+
+/// Sums one spin out of a table of `size` entries. `out` may be `in`.
+void drop_bit(const double* in, std::size_t size, int bit, double* out) {
+  const std::size_t run = std::size_t{1} << bit;
+  if (bit == 0) {
+    for (std::size_t i = 0; i < size / 2; ++i) out[i] = in[2 * i] + in[2 * i + 1];
+    return;
+  }
+  for (std::size_t start = 0; start < size / 2; start += run) {
+    for (std::size_t i = 0; i < run; ++i) {
+      out[start + i] = in[2 * start + i] + in[2 * start + run + i];
+    }
+  }
+}
+
+/// Sums out all but the spins in `keep`, one at a time, so that an entry is rounded once for each.
+void project(const double* joint, int bits, std::uint64_t keep, double* scratch, double* out) {
+  std::size_t size = std::size_t{1} << bits;
+  std::uint64_t drop = (size - 1) & ~keep;
+  if (drop == 0) std::copy_n(joint, size, out);
+  for (const double* in = joint; drop != 0; in = scratch, size /= 2) {
+    const int bit = static_cast<int>(std::bit_width(drop)) - 1;
+    drop ^= std::uint64_t{1} << bit;
+    drop_bit(in, size, bit, drop == 0 ? out : scratch);
+  }
+}
+
+}  // namespace
+
+bool backward_marginals(const Plan& plan, const Conditionals& conditionals,
+                        ExactMarginals& marginals, Run& run) {
+  TablePool pool;
+  Buffer<double> joint(std::size_t{2} << plan.width);
+  Buffer<double> scratch(std::size_t{1} << plan.width);
+  std::vector<double*> scope_probability(plan.size());
+  marginals.plus.resize(plan.size());
+  marginals.error = conditionals.error;
+
+  for (Step step = plan.size(); step-- > 0;) {
+    const auto bits = static_cast<int>(plan.scope(step).size());
+    const std::size_t size = std::size_t{1} << bits;
+    if ((bits > 10 || step % 256 == 255) && run.should_stop()) return false;
+    const double* const conditional = &conditionals.values[conditionals.start[step]];
+    const double certain = 1;
+    const double* const given = bits == 0 ? &certain : scope_probability[step];
+    for (std::size_t i = 0; i < size; ++i) {
+      joint[i] = given[i] * (1 - conditional[i]);
+      joint[size + i] = given[i] * conditional[i];
+    }
+    if (bits > 0) pool.give_back(scope_probability[step], bits);
+    marginals.error += (2 * bits + 4) * kRoundoff;
+
+    project(&joint[size], bits, 0, scratch.data(), &marginals.plus[plan.order[step]]);
+    for (Step child = plan.first_child[step]; child != kNoStep; child = plan.next_sibling[child]) {
+      scope_probability[child] = pool.take(plan.scope(child).size());
+      project(joint.data(), bits + 1, size | plan.mask_of(step, plan.scope(child)), scratch.data(),
+              scope_probability[child]);
+    }
+  }
+  return true;
+}
+
+}  // namespace spinbound

@@ -1,0 +1,109 @@
+#include "model/clusters.hpp"
+
+#include <atomic>
+
+namespace spinbound {
+namespace {
+
+/// Disjoint sets that many threads may join at once. A link always points to a smaller spin, so
+/// each set's root is its smallest spin, whatever the timing.
+class Forest {
+ public:
+  explicit Forest(Buffer<Spin>& parent) : parent_(parent) {}
+
+  void join(Spin a, Spin b) {
+    while (true) {
+      a = root(a);
+      b = root(b);
+      if (a == b) return;
+      if (a < b) std::swap(a, b);
+      Spin expected = a;
+      if (link(a).compare_exchange_weak(expected, b, std::memory_order_relaxed)) return;
+    }
+  }
+
+ private:
+  std::atomic_ref<Spin> link(Spin v) { return std::atomic_ref(parent_[v]); }
+
+  Spin root(Spin v) {
+    while (true) {
+      const Spin parent = link(v).load(std::memory_order_relaxed);
+      const Spin grandparent = link(parent).load(std::memory_order_relaxed);
+      if (parent == grandparent) return parent;
+      link(v).store(grandparent, std::memory_order_relaxed);
+      v = grandparent;
+    }
+  }
+
+  Buffer<Spin>& parent_;
+};
+
+}  // namespace
+
+Clusters::Clusters(const Graph& graph, const State& fixed, int threads)
+    : graph_(graph), fixed_(fixed), position_(graph.size()) {
+  for_each_index(threads, graph.size(),
+                 [&](Spin v) { position_[v] = fixed[v] == 0 ? v : kNoSpin; });
+  Forest forest(position_);
+  for_each_index(threads, graph.size(), [&](Spin v) {
+    if (fixed[v] != 0) return;
+    for (const Spin u : graph.neighbours(v)) {
+      if (u < v && fixed[u] == 0) forest.join(u, v);
+    }
+  });
+  roots_ = indices_where(threads, graph.size(), [&](Spin v) { return position_[v] == v; });
+  for_each_index(threads, graph.size(), [&](Spin v) { position_[v] = kNoSpin; });
+}
+
+std::vector<Spin> Clusters::around(std::span<const Spin> spins) {
+  std::vector<Spin> roots;
+  State seen(graph_.size(), 0);
+  Cluster cluster;
+  for (const Spin v : spins) {
+    if (seen[v] != 0) continue;
+    load(v, cluster);
+    for (const Spin u : cluster.spins) seen[u] = 1;
+    roots.push_back(*std::min_element(cluster.spins.begin(), cluster.spins.end()));
+  }
+  return roots;
+}
+
+State Clusters::all_but(std::span<const Spin> roots) {
+  State marked(graph_.size(), 1);
+  Cluster cluster;
+  for (const Spin root : roots) {
+    load(root, cluster);
+    for (const Spin v : cluster.spins) marked[v] = 0;
+  }
+  return marked;
+}
+
+void Clusters::load(Spin root, Cluster& cluster) {
+  Graph& part = cluster.graph;
+  part.clear();
+  cluster.slack = 0;
+  cluster.spins.assign(1, root);
+  position_[root] = 0;
+  for (std::size_t next = 0; next < cluster.spins.size(); ++next) {
+    const Spin v = cluster.spins[next];
+    double field = graph_.field[v];
+    for (const Arc arc : graph_.arcs(v)) {
+      const Spin u = graph_.to[arc];
+      if (fixed_[u] != 0) {
+        cluster.slack += std::abs(add_and_get_error(field, graph_.coupling[arc] * fixed_[u]));
+        continue;
+      }
+      if (position_[u] == kNoSpin) {
+        position_[u] = static_cast<Spin>(cluster.spins.size());
+        cluster.spins.push_back(u);
+      }
+      part.to.push_back(position_[u]);
+      part.coupling.push_back(graph_.coupling[arc]);
+    }
+    part.field.push_back(field);
+    part.first.push_back(static_cast<Arc>(part.to.size()));
+  }
+  for (const Spin v : cluster.spins) position_[v] = kNoSpin;
+}
+
+}  // namespace spinbound

@@ -1,0 +1,142 @@
+#include "model/graph.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "runtime/parallel.hpp"
+
+namespace spinbound {
+namespace {
+
+/// Each worker reads every edge but writes only the rows that it owns, so none needs a lock and
+/// each row keeps the order of the edge list.
+void fill_rows(Graph& graph, std::span<const Edge> edges, int threads) {
+  constexpr std::size_t kMaxWriters = 4;
+  const std::size_t n = graph.size();
+  const std::size_t rows =
+      std::max(kLightGrain, n / std::min<std::size_t>(threads, kMaxWriters) + 1);
+  const auto for_each_arc = [&](Piece piece, const auto& visit) {
+    const std::size_t count = piece.end - piece.begin;
+    for (const Edge& edge : edges) {
+      if (edge.u - piece.begin < count) visit(edge.u, edge.v, edge.coupling);
+      if (edge.v - piece.begin < count) visit(edge.v, edge.u, edge.coupling);
+    }
+  };
+
+  // While the rows fill, cursor[v] runs from the start of row v to its end.
+  graph.first.resize(n + 1);
+  Arc* const cursor = graph.first.data() + 1;
+  for_pieces(threads, n, rows, [&](Piece piece) {
+    std::fill(cursor + piece.begin, cursor + piece.end, 0);
+    for_each_arc(piece, [&](Spin from, Spin, double) { ++cursor[from]; });
+  });
+  Arc total = 0;
+  for (std::size_t v = 0; v < n; ++v) total += std::exchange(cursor[v], total);
+
+  graph.to.resize(total);
+  graph.coupling.resize(total);
+  for_pieces(threads, n, rows, [&](Piece piece) {
+    for_each_arc(piece, [&](Spin from, Spin to, double coupling) {
+      const Arc arc = cursor[from]++;
+      graph.to[arc] = to;
+      graph.coupling[arc] = coupling;
+    });
+  });
+}
+
+/// Returns the number of rows that hold a repeated edge or a zero.
+std::size_t sort_rows(Graph& graph, int threads) {
+  return sum_pieces(threads, graph.size(), kLightGrain, [&](Piece piece) {
+    std::size_t untidy = 0;
+    std::vector<std::pair<Spin, double>> row;
+    for (auto v = static_cast<Spin>(piece.begin); v < piece.end; ++v) {
+      const std::span<const Spin> ends = graph.neighbours(v);
+      if (!std::is_sorted(ends.begin(), ends.end())) {
+        row.clear();
+        for (const Arc arc : graph.arcs(v)) row.emplace_back(graph.to[arc], graph.coupling[arc]);
+        std::sort(row.begin(), row.end());
+        for (const Arc arc : graph.arcs(v)) {
+          std::tie(graph.to[arc], graph.coupling[arc]) = row[arc - graph.first[v]];
+        }
+      }
+      bool tidy = std::adjacent_find(ends.begin(), ends.end()) == ends.end();
+      for (const Arc arc : graph.arcs(v)) tidy &= graph.coupling[arc] != 0;
+      untidy += tidy ? 0 : 1;
+    }
+    return untidy;
+  });
+}
+
+void merge_repeats(Graph& graph, double& error) {
+  Arc kept = 0;
+  Arc arc = 0;
+  for (const Spin v : graph.spins()) {
+    for (const Arc row_end = graph.first[v + 1]; arc < row_end;) {
+      const Spin to = graph.to[arc];
+      const auto repeats = graph.coupling.begin() + arc;
+      while (arc < row_end && graph.to[arc] == to) ++arc;
+      // Both directions must add in one order to round alike.
+      std::sort(repeats, graph.coupling.begin() + arc);
+      Sum sum;
+      std::for_each(repeats, graph.coupling.begin() + arc, [&](double term) { sum.add(term); });
+      if (v < to) error += sum.error();
+      if (sum.value() == 0) continue;
+      graph.to[kept] = to;
+      graph.coupling[kept++] = sum.value();
+    }
+    graph.first[v + 1] = kept;
+  }
+  graph.to.resize(kept);
+  graph.coupling.resize(kept);
+}
+
+}  // namespace
+
+Graph build_graph(std::span<const double> field, std::span<const Edge> edges, int threads,
+                  double& error) {
+  Graph graph;
+  graph.field.resize(field.size());
+  for_each_index(threads, field.size(), [&](std::size_t v) { graph.field[v] = field[v]; });
+  fill_rows(graph, edges, threads);
+  if (sort_rows(graph, threads) > 0) merge_repeats(graph, error);
+  return graph;
+}
+
+Buffer<Spin> remove_spins(Graph& graph, std::span<const std::int8_t> marked) {
+  Buffer<Spin> index(graph.size());
+  Spin spins = 0;
+  for (const Spin v : graph.spins()) index[v] = marked[v] != 0 ? kNoSpin : spins++;
+
+  Arc kept = 0;
+  Arc arc = 0;
+  for (const Spin v : graph.spins()) {
+    for (const Arc row_end = graph.first[v + 1]; arc < row_end; ++arc) {
+      if (index[v] == kNoSpin || index[graph.to[arc]] == kNoSpin) continue;
+      graph.to[kept] = index[graph.to[arc]];
+      graph.coupling[kept++] = graph.coupling[arc];
+    }
+    if (index[v] == kNoSpin) continue;
+    graph.field[index[v]] = graph.field[v];
+    graph.first[index[v] + 1] = kept;
+  }
+  graph.field.resize(spins);
+  graph.first.resize(spins + 1);
+  graph.to.resize(kept);
+  graph.coupling.resize(kept);
+  return index;
+}
+
+Sum log_weight(const Graph& graph, const State& state, int threads) {
+  return sum_each_index<Sum>(threads, graph.size(), [&](Sum& total, Spin v) {
+    if (state[v] == 0) return;
+    double field = graph.field[v];
+    double error = 0;
+    for (const Arc arc : graph.arcs(v)) {
+      const Spin u = graph.to[arc];
+      error += std::abs(add_and_get_error(field, graph.coupling[arc] * (u < v ? state[u] : 0)));
+    }
+    total.add(field * state[v], error);
+  });
+}
+
+}  // namespace spinbound

@@ -1,0 +1,73 @@
+// What the engines work on: fields and couplings in compressed rows, with no labels, pins or beta.
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+#include "model/model_data.hpp"
+#include "runtime/buffer.hpp"
+
+namespace spinbound {
+
+/// The index of one direction of an edge.
+using Arc = std::uint32_t;
+
+/// The indices from `first` up to `last`, for range-for loops.
+struct IndexRange {
+  struct Iterator {
+    std::uint32_t index;
+    std::uint32_t operator*() const { return index; }
+    void operator++() { ++index; }
+    bool operator!=(Iterator other) const { return index < other.index; }
+  };
+  std::uint32_t first;
+  std::uint32_t last;
+  [[nodiscard]] Iterator begin() const { return {first}; }
+  [[nodiscard]] Iterator end() const { return {last}; }
+};
+
+/// Each edge stands once in the row of either end, with the same coupling.
+struct Graph {
+  Buffer<double> field;
+  Buffer<Arc> first{0};  ///< The arcs out of v run from first[v] to first[v + 1].
+  Buffer<Spin> to;
+  Buffer<double> coupling;
+
+  [[nodiscard]] Spin size() const { return static_cast<Spin>(field.size()); }
+  [[nodiscard]] IndexRange spins() const { return {0, size()}; }
+  [[nodiscard]] IndexRange arcs(Spin v) const { return {first[v], first[v + 1]}; }
+  [[nodiscard]] std::uint32_t degree(Spin v) const { return first[v + 1] - first[v]; }
+  [[nodiscard]] std::span<const Spin> neighbours(Spin v) const {
+    return {to.data() + first[v], degree(v)};
+  }
+
+  /// The sum of |J| at v: the most that its neighbours can add to its field.
+  [[nodiscard]] double pull(Spin v) const {
+    double total = 0;
+    for (const Arc arc : arcs(v)) total += std::abs(coupling[arc]);
+    return total;
+  }
+
+  /// Empties the graph but keeps its memory.
+  void clear() {
+    field.clear();
+    first.resize(1);
+    to.clear();
+    coupling.clear();
+  }
+};
+
+/// A value, -1 or +1, for each spin; 0 where a spin has none.
+using State = Buffer<std::int8_t>;
+
+/// Rows come out sorted. Repeated edges are merged, and what that rounds off is added to `error`.
+Graph build_graph(std::span<const double> field, std::span<const Edge> edges, int threads,
+                  double& error);
+
+/// Removes the marked spins and their edges. Returns each spin's new index, or kNoSpin.
+Buffer<Spin> remove_spins(Graph& graph, std::span<const std::int8_t> marked);
+
+/// The log weight of `state`, leaving out the terms of spins that have no value in it.
+Sum log_weight(const Graph& graph, const State& state, int threads);
+
+}  // namespace spinbound

@@ -1,0 +1,62 @@
+#include "model/leaves.hpp"
+
+#include "model/saturate.hpp"
+#include "runtime/parallel.hpp"
+
+namespace spinbound {
+
+std::vector<Leaf> fold_leaves(Problem& problem, int threads, std::span<const Spin> keep) {
+  Graph& graph = problem.graph;
+  const auto tips = sum_each_index<std::size_t>(
+      threads, graph.size(),
+      [&](std::size_t& count, Spin v) { count += graph.degree(v) == 1 ? 1 : 0; });
+  if (tips == 0) return {};
+
+  Buffer<std::uint32_t> degree(graph.size());
+  for (const Spin v : graph.spins()) degree[v] = graph.degree(v);
+  for (const Spin v : keep) {
+    if (const Spin index = problem.index_of(v); index != kNoSpin) degree[index] = kNoSpin;
+  }
+  std::vector<Sum> field(graph.size());
+  for (const Spin v : graph.spins()) field[v].add(graph.field[v]);
+
+  const Buffer<Spin> model_spin = problem.model_spins();
+  State folded(graph.size(), 0);
+  std::vector<Leaf> leaves;
+  for (Spin v : graph.spins()) {
+    while (degree[v] == 1) {
+      Arc arc = graph.first[v];
+      while (folded[graph.to[arc]] != 0) ++arc;
+      const Spin parent = graph.to[arc];
+      const SummedOut sum = sum_out(field[v].value(), graph.coupling[arc]);
+      problem.constant.add(sum.constant, sum.constant_error);
+      field[parent].add(sum.field, sum.field_error);
+      leaves.push_back({model_spin[v], model_spin[parent], field[v].value(), graph.coupling[arc]});
+      problem.slack += field[v].error();
+      folded[v] = 1;
+      degree[v] = 0;
+      --degree[parent];
+      v = parent;
+    }
+  }
+
+  TermErrors errors;
+  for (const Spin v : graph.spins()) {
+    graph.field[v] = field[v].value();
+    if (folded[v] == 0) errors.field.push_back(field[v].error());
+  }
+  problem.remove(folded);
+  saturate(problem, std::move(errors), threads);
+  return leaves;
+}
+
+Interval mix(Interval p, Interval a, Interval b) {
+  // The value is linear in p, so it is extreme at an end of p's interval.
+  const auto at = [&](double end) {
+    const Interval weight = Interval::exactly(end);
+    return weight * a + (Interval::exactly(1) - weight) * b;
+  };
+  return intersect(hull(at(p.lo), at(p.hi)), hull(a, b));
+}
+
+}  // namespace spinbound

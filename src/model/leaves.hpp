@@ -1,0 +1,32 @@
+// A spin with one neighbour sums out exactly into that neighbour's field. Repeating this removes
+// every tree that hangs off the graph, however deep, before any engine has to look at it.
+#pragma once
+
+#include <vector>
+
+#include "model/problem.hpp"
+#include "numeric/functions.hpp"
+
+namespace spinbound {
+
+/// A spin that was summed out. Given its parent, it is independent of all that remained.
+struct Leaf {
+  Spin spin;    ///< In the model.
+  Spin parent;  ///< In the model.
+  double field;
+  double coupling;
+
+  /// P(spin = +1) when the parent is `value`.
+  [[nodiscard]] Interval plus_given(int value) const {
+    return logistic(Interval::exactly(2 * field) + Interval::exactly(2 * value * coupling));
+  }
+};
+
+/// Returns the leaves in the order of their removal, so each before its parent. Spins of the
+/// model that are listed in `keep` stay.
+std::vector<Leaf> fold_leaves(Problem& problem, int threads, std::span<const Spin> keep = {});
+
+/// Encloses p a + (1 - p) b, for a probability p.
+Interval mix(Interval p, Interval a, Interval b);
+
+}  // namespace spinbound

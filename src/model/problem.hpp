@@ -1,0 +1,39 @@
+// A model made ready for the engines: beta applied, pinned spins folded into their neighbours'
+// fields, and overwhelming terms cut down to a size that arithmetic can handle.
+#pragma once
+
+#include "model/graph.hpp"
+
+namespace spinbound {
+
+struct Problem {
+  Graph graph;
+  /// The model's ln Z is the graph's plus this, give or take `slack`.
+  Sum constant;
+  /// What rounding did to the fields and couplings, in total. It moves no state's log weight by
+  /// more than this, and so no probability by more than half of it.
+  double slack = 0;
+  /// Where each spin of the model is in the graph, or kNoSpin. Empty while they are the same.
+  Buffer<Spin> index;
+
+  [[nodiscard]] Spin index_of(Spin model_spin) const {
+    return index.empty() ? model_spin : index[model_spin];
+  }
+
+  /// Takes the marked spins of the graph out; the caller has accounted for them.
+  void remove(std::span<const std::int8_t> marked);
+
+  /// For each spin of the graph, the spin of the model.
+  [[nodiscard]] Buffer<Spin> model_spins() const;
+
+  /// Turns an enclosure for the graph into one for the model.
+  [[nodiscard]] Interval model_log_z(Interval log_z) const;
+  [[nodiscard]] Interval model_probability(Interval probability) const {
+    return intersect(probability.widened(slack / 2), kAnyProbability);
+  }
+};
+
+/// Throws InputError if the log weights are too large for doubles.
+Problem prepare(const ModelData& model, double beta, int threads);
+
+}  // namespace spinbound

@@ -1,0 +1,90 @@
+#include "model/saturate.hpp"
+
+#include <numeric>
+
+#include "runtime/parallel.hpp"
+
+namespace spinbound {
+namespace {
+
+constexpr double kMargin = 40;
+/// More than 2 e^(-2 kMargin): what one cut can do to ln Z, or to twice a probability.
+constexpr double kCutError = 1e-34;
+/// One cut can make the next possible, along a chain of ever smaller terms.
+constexpr int kMaxSweeps = 8;
+
+class Saturator {
+ public:
+  Saturator(Problem& problem, TermErrors& errors)
+      : problem_(problem), graph_(problem.graph), errors_(errors) {
+    errors_.field.resize(graph_.size());
+  }
+
+  /// Returns whether it cut anything.
+  bool sweep() {
+    bool changed = false;
+    for (const Spin v : graph_.spins()) changed |= cut_field(v) || cut_strongest_coupling(v);
+    return changed;
+  }
+
+ private:
+  bool cut_field(Spin v) {
+    if (!cut(graph_.field[v], errors_.field[v], graph_.pull(v))) return false;
+    errors_.field[v] = 0;
+    return true;
+  }
+
+  bool cut_strongest_coupling(Spin v) {
+    if (graph_.degree(v) == 0) return false;
+    Arc strongest = graph_.first[v];
+    for (const Arc arc : graph_.arcs(v)) {
+      if (std::abs(graph_.coupling[arc]) > std::abs(graph_.coupling[strongest])) strongest = arc;
+    }
+    double rest = std::abs(graph_.field[v]) + errors_.field[v];
+    for (const Arc arc : graph_.arcs(v)) {
+      if (arc != strongest) rest += std::abs(graph_.coupling[arc]);
+    }
+    if (!cut(graph_.coupling[strongest], 0, rest)) return false;
+    const Spin u = graph_.to[strongest];
+    const std::span<const Spin> row = graph_.neighbours(u);
+    const auto back = std::lower_bound(row.begin(), row.end(), v) - row.begin();
+    graph_.coupling[graph_.first[u] + back] = graph_.coupling[strongest];
+    return true;
+  }
+
+  /// Cuts `term` if it is far larger than `rest`, the other terms of one of its spins.
+  bool cut(double& term, double error, double rest) {
+    const double enough = rest * (1 + 0x1p-20) + kMargin;
+    if (std::abs(term) - error <= 2 * enough) return false;
+    problem_.constant.add(std::abs(term), error + std::abs(term) * errors_.relative);
+    problem_.constant.add(-enough);
+    problem_.slack += kCutError;
+    term = std::copysign(enough, term);
+    return true;
+  }
+
+  Problem& problem_;
+  Graph& graph_;
+  TermErrors& errors_;
+};
+
+}  // namespace
+
+void saturate(Problem& problem, TermErrors errors, int threads) {
+  const Graph& graph = problem.graph;
+  const auto size_at = [&](Spin v) { return std::abs(graph.field[v]) + graph.pull(v); };
+  const auto large = sum_each_index<std::size_t>(
+      threads, graph.size(),
+      [&](std::size_t& count, Spin v) { count += size_at(v) > 2 * kMargin ? 1 : 0; });
+  if (large > 0) {
+    Saturator saturator(problem, errors);
+    for (int sweep = 0; sweep < kMaxSweeps && saturator.sweep();) ++sweep;
+  }
+
+  problem.slack += std::accumulate(errors.field.begin(), errors.field.end(), 0.0);
+  if (errors.relative == 0) return;
+  problem.slack += sum_each_index<double>(
+      threads, graph.size(), [&](double& total, Spin v) { total += size_at(v) * errors.relative; });
+}
+
+}  // namespace spinbound

@@ -1,0 +1,26 @@
+// Tells the user how a run ended and, if it fell short, what would help.
+#pragma once
+
+#include "runtime/run.hpp"
+#include "spinbound/inference.hpp"
+
+namespace spinbound {
+
+/// The names of the engines that took part, in order of first use.
+class EngineList {
+ public:
+  void add(std::string_view name);
+  [[nodiscard]] std::string text() const { return text_.empty() ? "eliminate" : text_; }
+
+ private:
+  std::string text_;
+};
+
+/// `half_width` is that of the widest result.
+Report make_report(Ending ending, double half_width, double eps, const EngineList& engines,
+                   const Run& run);
+
+/// Shows `half_width` on the progress bar, as a share of the way from `start` to `eps`.
+void show_progress(double start, double half_width, double eps, Run& run);
+
+}  // namespace spinbound

@@ -1,0 +1,14 @@
+// Small trial trees, which show how hard each spin's term would be to certify.
+#pragma once
+
+#include "runtime/run.hpp"
+#include "walk/weights.hpp"
+
+namespace spinbound {
+
+/// For each spin, the width of its term after about `nodes` nodes. The spins that come before it in
+/// `order` are pinned, but only as far as rank `pinned`.
+Buffer<float> pilot_widths(const WalkGraph& graph, const PinOrder& order, std::uint32_t pinned,
+                           std::size_t nodes, Run& run);
+
+}  // namespace spinbound

@@ -1,0 +1,125 @@
+// The arithmetic of the walk tree, on two scales: odds, which need no transcendental function, and
+// log odds, which never overflow.
+//
+// An interval is held as two upper bounds: on the odds of +1, and on the odds of -1. Both go
+// through the same increasing functions, so they share one SIMD register, both round upward, and a
+// negative coupling merely swaps them.
+//
+// No step below rounds outward by itself. Instead each spin's own field is padded once, by enough
+// to cover every rounding made at a node of that spin and in its children's messages.
+#pragma once
+
+#include <bit>
+#include <cmath>
+#include <cstdint>
+
+#include "numeric/functions.hpp"
+
+namespace spinbound {
+
+/// Lane 0 is the bound for +1, lane 1 the bound for -1.
+using Odds = double __attribute__((vector_size(16)));
+/// The same in half the space.
+using ShortOdds = float __attribute__((vector_size(8)));
+
+inline Odds swapped(Odds odds) { return Odds{odds[1], odds[0]}; }
+
+/// Picks without a branch: which way it goes is as good as random.
+inline Odds choose(bool first, Odds a, Odds b) {
+  using Bits = std::int64_t __attribute__((vector_size(16)));
+  const std::int64_t all = -static_cast<std::int64_t>(first);
+  const Bits mask{all, all};
+  return std::bit_cast<Odds>((std::bit_cast<Bits>(a) & mask) | (std::bit_cast<Bits>(b) & ~mask));
+}
+
+/// About ln(1 + x), for small x. It only steers the search.
+inline float rough_log1p(double x) {
+  const auto small = static_cast<float>(std::min(std::abs(x), 1e30));
+  return small / (1 + 0.3F * small);
+}
+
+struct OddsScale {
+  /// With |h| + sum |J| and |J| within these, no product below overflows, nor does a ShortOdds.
+  static constexpr double kMaxStrength = 170;
+  static constexpr double kMaxCoupling = 40;
+  static constexpr Odds kNeutral{1, 1};
+
+  /// The odds that a field alone gives. For a coupling, it is the message of a spin pinned to +1.
+  static Odds of_field(double field) {
+    const double odds = std::exp(2 * field);
+    return Odds{odds, 1 / odds};
+  }
+
+  /// A neighbour costs one exp, at most six roundings in its message and one in the product.
+  static Odds padded_field(double field, double /*pull*/, std::uint32_t degree) {
+    return of_field(field) * (1 + (degree + 1) * (kLibmError + 8 * kRoundoff));
+  }
+
+  static Odds join(Odds a, Odds b) { return a * b; }
+
+  /// Takes b, one of the factors, out of a again.
+  static Odds without(Odds a, Odds b) { return a / b * (1 + 4 * kRoundoff); }
+
+  /// Unpacks a message that came through a coupling of this gain.
+  static Odds lengthen(ShortOdds message, double /*gain*/) {
+    return __builtin_convertvector(message, Odds);
+  }
+
+  /// What a spin with these odds does to its parent's, through a positive coupling.
+  static Odds message(double gain, Odds odds) { return (gain * odds + 1) / (odds + gain); }
+
+  /// About the width of the interval of log odds.
+  static float spread(Odds odds) { return rough_log1p(odds[0] * odds[1] - 1); }
+
+  /// P(+1).
+  static Interval probability(Odds odds) {
+    const Interval p = with_relative_error(1 / (1 + odds[1]), odds[0] / (1 + odds[0]), 0);
+    return {p.lo, std::min(p.hi, 1.0)};
+  }
+
+  /// -ln P(+1).
+  static Interval surprise(Odds odds) {
+    // Most terms are so small that the series x - x^2/2 + x^3/3 - ... brackets them at once.
+    constexpr double kSmall = 1e-7;
+    const double least = 1 / odds[0];
+    const double most = odds[1];
+    const double lo = least < kSmall ? least * (1 - least / 2) : std::log1p(least);
+    const double hi = most < kSmall ? most * (1 - most * (0.5 - most / 2)) : std::log1p(most);
+    return with_relative_error(lo, hi, kLibmError + 2 * kRoundoff);
+  }
+
+  /// About the width of surprise(odds).
+  static float surprise_spread(Odds odds) {
+    return rough_log1p((odds[0] * odds[1] - 1) / (1 + odds[0]));
+  }
+};
+
+struct LogOddsScale {
+  static constexpr Odds kNeutral{0, 0};
+
+  static Odds of_field(double field) { return Odds{2 * field, -2 * field}; }
+
+  static Odds padded_field(double field, double pull, std::uint32_t degree) {
+    const double messages = degree * 4 * kFunctionError;
+    const double sums = (degree + 4.0) * 4 * kRoundoff * (std::abs(field) + pull);
+    return of_field(field) + (messages + sums);
+  }
+
+  static Odds join(Odds a, Odds b) { return a + b; }
+  static Odds without(Odds a, Odds b) { return a - b; }
+
+  static Odds lengthen(ShortOdds message, double gain) {
+    return Odds{std::min<double>(message[0], gain), std::min<double>(message[1], gain)};
+  }
+
+  static Odds message(double gain, Odds odds) {
+    return 2 * Odds{sum_out(odds[0] / 2, gain / 2).field, sum_out(odds[1] / 2, gain / 2).field};
+  }
+
+  static float spread(Odds odds) { return rough_log1p(odds[0] + odds[1]); }
+  static Interval probability(Odds odds) { return logistic(Interval{-odds[1], odds[0]}); }
+  static Interval surprise(Odds odds) { return softplus(Interval{-odds[0], odds[1]}); }
+  static float surprise_spread(Odds odds) { return rough_log1p(surprise(odds).width()); }
+};
+
+}  // namespace spinbound

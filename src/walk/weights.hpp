@@ -1,0 +1,54 @@
+// A graph's fields and couplings, converted once to the scale on which its walk trees work.
+#pragma once
+
+#include <variant>
+
+#include "model/graph.hpp"
+#include "walk/scales.hpp"
+
+namespace spinbound {
+
+/// One direction of an edge, as the spin that it leaves sees it.
+struct WalkLink {
+  Spin to;
+  /// Where `gains` has the message of `to` pinned to +1. Odd for a negative coupling.
+  std::uint32_t gain;
+  /// The message that `to` sends back when it is free, whatever its other neighbours do. It holds
+  /// on every walk, so each leaf looks one step further for the price of a load.
+  ShortOdds any_message;
+};
+
+template <class Scale>
+struct ScaledGraph {
+  const Graph* graph;
+  Buffer<Odds> field;
+  Buffer<WalkLink> links;
+  /// In pairs: the odds that a field |J| gives, then -|J|. Equal couplings mostly share a pair.
+  Buffer<Odds> gains;
+};
+
+/// What the spin at the end of `link`, with these odds of its own, sends back along it.
+template <class Scale>
+Odds pass_message(const Odds* gains, const WalkLink& link, Odds odds) {
+  const Odds message = Scale::message(gains[link.gain & ~1U][0], odds);
+  return choose((link.gain & 1) != 0, swapped(message), message);
+}
+
+using WalkGraph = std::variant<ScaledGraph<OddsScale>, ScaledGraph<LogOddsScale>>;
+
+/// Uses odds wherever they cannot overflow. `graph` must outlive the result.
+WalkGraph make_walk_graph(const Graph& graph, int threads);
+
+/// Who is pinned, for every tree at once: 2 * rank, plus 1 if the spin's value is +1. A tree sees
+/// the spins below some rank as pinned and the others as free.
+using PinOrder = Buffer<std::int32_t>;
+
+inline constexpr std::int32_t kNeverPinned = std::numeric_limits<std::int32_t>::max();
+
+inline std::int32_t pin_code(std::uint32_t rank, int value) {
+  return static_cast<std::int32_t>(2 * rank + (value > 0 ? 1 : 0));
+}
+
+inline std::int8_t pin_value(std::int32_t code) { return (code & 1) != 0 ? 1 : -1; }
+
+}  // namespace spinbound

@@ -1,0 +1,66 @@
+// Small models are narrow, so `auto` never needs a cutset for them. These tests force one.
+#include "solve/cutset.hpp"
+
+#include "model/problem.hpp"
+#include "support/each_model.hpp"
+
+namespace spinbound::testing {
+namespace {
+
+TEST(Cutset, EnclosesLogZAtAnyEffortAndWhenCutShort) {
+  for_each_model(5, 2400, 14, [](const Spec& spec, const Enumeration& truth, Rng& rng) {
+    const Problem problem = prepare(data_of(spec.model()), spec.beta, 1);
+    const WalkGraph walk = make_walk_graph(problem.graph, 1);
+    const CutsetEffort effort{.belief_rounds = static_cast<int>(rng() % 4),
+                              .pilot_nodes = rng() % 2 * 10,
+                              .free_share = static_cast<double>(rng() % 5) / 4,
+                              .width = static_cast<int>(rng() % 4)};
+    spinbound::Run run({.threads = 1});
+    if (rng() % 4 == 0) run.stop_after_polls(static_cast<std::int64_t>(rng() % 12));
+    Cutset cutset(problem.graph, walk, effort, std::array{1.0, 1e-3, 1e-14}[rng() % 3], run);
+    const auto check = [&] {
+      const Interval log_z = problem.model_log_z(cutset.log_z());
+      EXPECT_TRUE(encloses(log_z, truth.log_z()));
+      EXPECT_TRUE(std::isfinite(log_z.width()));
+    };
+    cutset.terms().refine(0, kInfinity, check);
+    check();
+  });
+}
+
+/// Reaches past the size at which a sample of the terms sets the floor.
+TEST(Cutset, AgreesWithEliminationOnALongStrip) {
+  for (const bool glass : {false, true}) {
+    const Model strip =
+        lattice_spec({.width = 5, .height = 20'000, .field_sd = 5, .glass = glass}).model();
+    const LogZ exact = log_z(strip, {.eps = 1e-6, .method = Method::eliminate});
+    ASSERT_TRUE(exact.reached);
+    for (const Method method : {Method::automatic, Method::walk}) {
+      const LogZ walked = log_z(strip, {.eps = 0.02, .method = method});
+      EXPECT_TRUE(walked.reached);
+      EXPECT_LE(walked.lower, exact.upper);
+      EXPECT_GE(walked.upper, exact.lower);
+    }
+  }
+}
+
+TEST(Cutset, GivesTheSameBitsOnAnyNumberOfThreads) {
+  const Model model = lattice_spec({.width = 200, .height = 200, .field_sd = 5}).model();
+  const LogZ one = log_z(model, {.threads = 1});
+  const Marginals marginals_one = marginals(model, {.eps = 1e-2, .threads = 1});
+  ASSERT_TRUE(one.reached);
+  for (const int threads : {2, 5}) {
+    const LogZ many = log_z(model, {.threads = threads});
+    EXPECT_EQ(many.lower, one.lower);
+    EXPECT_EQ(many.upper, one.upper);
+    EXPECT_EQ(many.estimate, one.estimate);
+    const Marginals marginals_many = marginals(model, {.eps = 1e-2, .threads = threads});
+    for (std::size_t v = 0; v < model.size(); ++v) {
+      ASSERT_EQ(marginals_many.spins[v].lower, marginals_one.spins[v].lower);
+      ASSERT_EQ(marginals_many.spins[v].upper, marginals_one.spins[v].upper);
+    }
+  }
+}
+
+}  // namespace
+}  // namespace spinbound::testing

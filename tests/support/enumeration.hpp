@@ -1,0 +1,39 @@
+// The independent checker: every state of a small model, with exact log weights, in MPFR.
+#pragma once
+
+#include <gtest/gtest.h>
+
+#include <vector>
+
+#include "numeric/interval.hpp"
+#include "spinbound/inference.hpp"
+#include "support/real.hpp"
+#include "support/spec.hpp"
+
+namespace spinbound::testing {
+
+/// A state is a number whose bit v is 1 when spin v is +1.
+class Enumeration {
+ public:
+  explicit Enumeration(const Spec& spec);
+
+  [[nodiscard]] Real log_z() const { return max_log_weight_ + total_.log(); }
+  [[nodiscard]] const Real& max_log_weight() const { return max_log_weight_; }
+  [[nodiscard]] Real probability(std::size_t state) const { return weights_[state] / total_; }
+  [[nodiscard]] Real plus(int v) const;
+  /// The mean of s_u s_v.
+  [[nodiscard]] Real pair(int u, int v) const;
+
+ private:
+  Real max_log_weight_;
+  std::vector<Real> weights_;  // Over the largest.
+  Real total_;
+};
+
+::testing::AssertionResult encloses(Interval interval, const Real& truth);
+/// The estimate must lie inside too, and the ends be finite.
+::testing::AssertionResult encloses(const Bounds& bounds, const Real& truth);
+
+inline double half_width(const Bounds& bounds) { return (bounds.upper - bounds.lower) / 2; }
+
+}  // namespace spinbound::testing
