@@ -1,0 +1,11 @@
+# The kernels' benchmarks. The rest of this folder is the Python package that `make bench` runs.
+find_package(benchmark 1.7 QUIET)
+if(NOT benchmark_FOUND)
+  set(BENCHMARK_ENABLE_TESTING OFF)
+  set(BENCHMARK_ENABLE_INSTALL OFF)
+  spinbound_fetch(benchmark google/benchmark v1.8.3)
+endif()
+
+add_executable(spinbound_kernels EXCLUDE_FROM_ALL)
+spinbound_compile(spinbound_kernels ${CMAKE_CURRENT_SOURCE_DIR}/kernels.cpp)
+target_link_libraries(spinbound_kernels PRIVATE spinbound fmt::fmt hwy::hwy benchmark::benchmark)

@@ -1,0 +1,40 @@
+"""Runs the chosen suites. Progress goes to standard error and the tables to standard output."""
+
+import sys
+
+from bench import hardware
+from bench.errors import Failed, Missing
+from bench.report import Table
+from bench.settings import parse_settings
+from bench.suites import SUITES
+
+
+def main() -> int:
+    settings = parse_settings(list(SUITES))
+    print(hardware.describe())
+    print(
+        f"Whole-process wall time on {settings.threads} threads. Medians of up to "
+        f"{settings.repeats} runs of ours and {settings.peer_repeats} of a peer, interleaved.",
+        flush=True,
+    )
+    tables = []
+    for name in settings.suites:
+        table = Table(name, settings.selects)
+        try:
+            SUITES[name](settings, table)
+        except (Missing, Failed) as problem:
+            table.add_problem("all", problem)
+        if table.rows:
+            print(f"\n{table.markdown()}", flush=True)
+            tables.append(table)
+    if not tables:
+        print("bench: --only matches no case", file=sys.stderr)
+        return 2
+    return int(any(table.failed for table in tables))
+
+
+if __name__ == "__main__":
+    try:
+        sys.exit(main())
+    except KeyboardInterrupt:
+        sys.exit(130)

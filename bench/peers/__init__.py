@@ -1,0 +1,1 @@
+"""The programs that we are timed against, one file for each."""

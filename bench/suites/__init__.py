@@ -1,0 +1,17 @@
+"""The suites. To add one, give it a file with a `run` that fills a table, and list it here."""
+
+from collections.abc import Callable
+
+from bench.report import Table
+from bench.settings import Settings
+from bench.suites import elimination, kernels, ladder, marginals, scale, sweep, threads
+
+SUITES: dict[str, Callable[[Settings, Table], None]] = {
+    "ladder": ladder.run,
+    "marginals": marginals.run,
+    "elimination": elimination.run,
+    "threads": threads.run,
+    "scale": scale.run,
+    "sweep": sweep.run,
+    "kernels": kernels.run,
+}
