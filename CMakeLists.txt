@@ -3,6 +3,7 @@ project(spinbound VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "Ising models with error bounds that are proofs")
 
 option(SPINBOUND_BUILD_TESTS "Build the tests and the examples" ${PROJECT_IS_TOP_LEVEL})
+option(SPINBOUND_BUILD_BENCH "Build the benchmarks of the kernels" OFF)
 option(SPINBOUND_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 
 set(CMAKE_CXX_STANDARD 20)
@@ -27,7 +28,7 @@ target_compile_features(spinbound PUBLIC cxx_std_20)
 target_include_directories(spinbound PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 target_link_libraries(spinbound PRIVATE $<BUILD_INTERFACE:FastFloat::fast_float>
                                         $<BUILD_INTERFACE:Random123::Random123>)
-foreach(library fmt::fmt hwy::hwy OpenMP::OpenMP_CXX ZLIB::ZLIB)
+foreach(library fmt::fmt hwy::hwy TBB::tbb ZLIB::ZLIB)
   # Named twice, so that the installed package asks for it by this name even if it was fetched.
   target_link_libraries(spinbound PRIVATE $<BUILD_INTERFACE:${library}>
                                           $<INSTALL_INTERFACE:${library}>)
@@ -52,6 +53,10 @@ target_link_libraries(spinbound_program PRIVATE spinbound_cli)
 set_target_properties(spinbound_program PROPERTIES OUTPUT_NAME spinbound)
 
 include(cmake/install.cmake)
+
+if(SPINBOUND_BUILD_BENCH)
+  add_subdirectory(bench)
+endif()
 
 if(SPINBOUND_BUILD_TESTS)
   enable_testing()

@@ -4,13 +4,14 @@
 #   make demo      ln Z of a 10,000-spin random-field model, with its proved bound
 #   make test      the tests
 #   make sanitize  the tests under ASan and UBSan
+#   make bench     our speed beside that of other programs; see docs/performance.md
 #   make lint      the formatters' and linters' checks
 #   make format    reformat the C++
 
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 BUILD = cmake --build --parallel $(JOBS) --preset
 
-.PHONY: all demo test sanitize lint format clean
+.PHONY: all demo test sanitize bench lint format clean
 .NOTPARALLEL:
 
 all: build/build.ninja
@@ -30,8 +31,22 @@ sanitize: build-sanitize/build.ninja
 	@$(BUILD) sanitize
 	ctest --preset sanitize
 
+VENV = build/bench-work/venv
+option = $(if $($(2)),--$(1) '$($(2))')
+
+bench: all
+	@scripts/install-packages bench
+	@cmake --preset release -DSPINBOUND_BUILD_BENCH=ON >/dev/null
+	@$(BUILD) release --target spinbound_kernels
+	@test -d $(VENV) || python3 -m venv $(VENV)
+	-@$(VENV)/bin/pip install --quiet -r bench/requirements.txt
+	@$(VENV)/bin/python -m bench $(call option,baseline,BASELINE) $(call option,cases,CASES) \
+	  $(call option,make-model,MAKE_MODEL) $(call option,data,DATA) $(call option,only,ONLY) \
+	  $(call option,repeats,REPEATS) $(call option,peer-repeats,PEER_REPEATS) \
+	  $(call option,seeds,SEEDS) $(call option,cap,CAP) $(call option,plot,PLOT)
+
 lint:
-	@scripts/install-packages build lint
+	@scripts/install-packages build bench lint
 	@JOBS=$(JOBS) scripts/lint
 
 format:

@@ -62,7 +62,8 @@ Job::Job(const Settings& settings)
       show_progress_(!settings.quiet && on_terminal()),
       style_(choose_style(settings)),
       output_(output_path(settings)),
-      model_(load_model(settings)) {
+      model_(load_model(settings)),
+      spins_(model_.size()) {
   options_.cancel = InterruptGuard::flag();
   if (show_progress_) options_.on_progress = [this](const Progress& now) { bar_.draw(now); };
 }
@@ -96,8 +97,8 @@ ExitStatus Job::finish(const Report& report) {
   bar_.erase();
   output_.commit();
   if (show_progress_) {
-    print_message(fmt::format("{} spin{}, {}, {:.2f} s", model_.size(),
-                              model_.size() == 1 ? "" : "s", report.method, report.seconds));
+    print_message(fmt::format("{} spin{}, {}, {:.2f} s", spins_, spins_ == 1 ? "" : "s",
+                              report.method, report.seconds));
   }
   if (report.reached) return kDone;
   print_message("the bounds are valid, but wider than asked: " + report.advice);

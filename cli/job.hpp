@@ -20,6 +20,8 @@ class Job {
   explicit Job(const Settings& settings);
 
   [[nodiscard]] const Model& model() const { return model_; }
+  /// Hands the model over, for a call that can free it early.
+  [[nodiscard]] Model take_model() { return std::move(model_); }
   /// The settings' options, joined to Ctrl-C and the progress bar.
   [[nodiscard]] const Options& options() const { return options_; }
   [[nodiscard]] Style style() const { return style_; }
@@ -39,6 +41,7 @@ class Job {
   Style style_;
   OutputFile output_;
   Model model_;
+  std::size_t spins_;
   InterruptGuard interrupt_;  // After the model: until then there are no bounds, and Ctrl-C kills.
   ProgressBar bar_;
 };

@@ -27,7 +27,7 @@ std::string render_log_z(const LogZ& result, Style style) {
 
 ExitStatus run_logz(const Settings& settings) {
   Job job(settings);
-  const LogZ result = log_z(job.model(), job.options());
+  const LogZ result = log_z(job.take_model(), job.options());
   job.write(render_log_z(result, job.style()));
   return job.finish(result);
 }

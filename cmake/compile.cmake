@@ -6,6 +6,8 @@ function(spinbound_compile target)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/src)
   # The error bounds count one rounding for each operation as written.
   target_compile_options(${target} PRIVATE -ffp-contract=off -fno-fast-math)
+  # Lets loops with comparisons vectorise. We read no floating-point flags, and no result changes.
+  target_compile_options(${target} PRIVATE -fno-trapping-math -fopenmp-simd)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wno-missing-field-initializers)
   # At -O3, GCC 12 sees overlaps that are not there in std::string.
   target_compile_options(${target} PRIVATE

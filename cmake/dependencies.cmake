@@ -13,7 +13,12 @@ endmacro()
 set(CMAKE_POLICY_DEFAULT_CMP0077 NEW)
 set(CMAKE_POLICY_DEFAULT_CMP0126 NEW)
 
-find_package(OpenMP REQUIRED COMPONENTS CXX)
+find_package(TBB 2021 QUIET)
+if(NOT TBB_FOUND)
+  set(TBB_TEST OFF)
+  set(TBB_STRICT OFF)
+  spinbound_fetch(TBB uxlfoundation/oneTBB v2021.13.0)
+endif()
 
 find_package(fmt 9 QUIET)
 if(NOT fmt_FOUND)

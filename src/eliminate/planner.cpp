@@ -44,6 +44,7 @@ const Plan* Planner::find(const Graph& graph, const PlanLimits& limits,
     trial_.order.assign(hint.begin(), hint.end());
     consider();
   }
+  if (!found_ && limits.thorough && starts_too_wide()) return nullptr;
   bool within_sight = false;
   if (worth(kMinDegreeWork)) {
     trial_.order.clear();
@@ -55,6 +56,21 @@ const Plan* Planner::find(const Graph& graph, const PlanLimits& limits,
   if (limits.thorough && worth(kSweepWork)) try_sweeps();
   if (limits.thorough && within_sight && graph.size() <= kMaxMinFillSpins) try_min_fill();
   return found_ ? &best_ : nullptr;
+}
+
+/// A graph is at least as wide as any part of it, and a cluster's first spins form a ball.
+bool Planner::starts_too_wide() {
+  constexpr Spin kBallSize = 8000;
+  if (graph_->size() < 2 * kBallSize) return false;
+  Graph ball;
+  for (Spin v = 0; v < kBallSize; ++v) {
+    for (const Spin u : graph_->neighbours(v)) {
+      if (u < kBallSize) ball.to.push_back(u);
+    }
+    ball.first.push_back(static_cast<Arc>(ball.to.size()));
+  }
+  ball.field.assign(kBallSize, 0);
+  return Planner(run_).find(ball, {.bytes = kInfinity, .width = max_width_}) == nullptr;
 }
 
 void Planner::consider() {

@@ -34,6 +34,7 @@ class Planner {
   void consider();
   /// Whether a search that costs `work` for each spin could pay for itself.
   bool worth(double work);
+  bool starts_too_wide();
   void try_sweeps();
   void try_min_fill();
 

@@ -22,8 +22,11 @@ Spin Labels::intern(std::string_view label) {
 }
 
 std::optional<Spin> Labels::find(std::string_view label) const {
-  if (const auto number = label_number(label); number && *number < counted_) return number;
-  const Spin spin = slots_.empty() ? kNoSpin : slots_[slot_of(label)];
+  if (const auto number = label_number(label)) {
+    if (*number < counted_) return number;
+    if (*number < by_number_.size() && by_number_[*number] != kNoSpin) return by_number_[*number];
+  }
+  const Spin spin = hashed_ == 0 ? kNoSpin : slots_[slot_of(label)];
   return spin == kNoSpin ? std::nullopt : std::optional(spin);
 }
 
@@ -32,26 +35,36 @@ std::string Labels::operator[](Spin spin) const {
 }
 
 Spin Labels::intern_rare_number(std::uint32_t number) {
-  const Spin spin = intern_text(std::to_string(number));
-  const bool dense_enough = number / 8 <= size() + 1024;
-  if (dense_enough && number >= by_number_.size()) by_number_.resize(number + 1, kNoSpin);
-  if (number < by_number_.size()) by_number_[number] = spin;
-  return spin;
+  const fmt::format_int digits(number);
+  const std::string_view label(digits.data(), digits.size());
+  const bool dense_enough = number / 16 <= size() + (1U << 17);
+  if (!dense_enough) return intern_text(label);
+  if (number >= by_number_.size()) by_number_.resize(number + 1, kNoSpin);
+  const Spin known = hashed_ == 0 ? kNoSpin : slots_[slot_of(label)];
+  return by_number_[number] = known != kNoSpin ? known : append(label);
 }
 
 Spin Labels::intern_text(std::string_view label) {
-  if (2 * ends_.size() >= slots_.size()) {
-    slots_.assign(std::max<std::size_t>(16, 2 * slots_.size()), kNoSpin);
-    for (Spin spin = counted_; spin < size(); ++spin) slots_[slot_of(text_of(spin))] = spin;
+  if (2 * hashed_ >= slots_.size()) {
+    const std::vector<Spin> old = std::move(slots_);
+    slots_.assign(std::max<std::size_t>(16, 2 * old.size()), kNoSpin);
+    for (const Spin spin : old) {
+      if (spin != kNoSpin) slots_[slot_of(text_of(spin))] = spin;
+    }
   }
   Spin& slot = slots_[slot_of(label)];
   if (slot == kNoSpin) {
-    if (size() >= kMaxSpins) throw InputError(fmt::format("more than {} spins", kMaxSpins));
-    slot = size();
-    text_ += label;
-    ends_.push_back(text_.size());
+    slot = append(label);
+    ++hashed_;
   }
   return slot;
+}
+
+Spin Labels::append(std::string_view label) {
+  if (size() >= kMaxSpins) throw InputError(fmt::format("more than {} spins", kMaxSpins));
+  text_ += label;
+  ends_.push_back(text_.size());
+  return size() - 1;
 }
 
 std::string_view Labels::text_of(Spin spin) const {
@@ -62,7 +75,7 @@ std::string_view Labels::text_of(Spin spin) const {
 
 std::size_t Labels::slot_of(std::string_view label) const {
   const std::size_t mask = slots_.size() - 1;
-  std::size_t slot = std::hash<std::string_view>{}(label) & mask;
+  std::size_t slot = std::hash<std::string_view>{}(label)&mask;
   while (slots_[slot] != kNoSpin && text_of(slots_[slot]) != label) slot = (slot + 1) & mask;
   return slot;
 }

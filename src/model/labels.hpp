@@ -39,14 +39,16 @@ class Labels {
  private:
   Spin intern_rare_number(std::uint32_t number);
   Spin intern_text(std::string_view label);
+  Spin append(std::string_view label);
   [[nodiscard]] std::string_view text_of(Spin spin) const;
   [[nodiscard]] std::size_t slot_of(std::string_view label) const;
 
   Spin counted_ = 0;               // Spins below this are labelled by their own index.
   std::string text_;               // The other labels, end to end.
   std::vector<std::size_t> ends_;  // Where each of them ends in text_.
-  std::vector<Spin> slots_;        // A hash table of them, with linear probing.
-  std::vector<Spin> by_number_;    // A cache in front of the table.
+  std::vector<Spin> by_number_;    // Finds those that are small numbers.
+  std::vector<Spin> slots_;        // Finds the rest: a hash table with linear probing.
+  std::size_t hashed_ = 0;
 };
 
 }  // namespace spinbound

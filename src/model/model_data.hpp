@@ -20,7 +20,7 @@ struct Edge {
   double coupling;
 };
 
-inline constexpr std::size_t kMaxEdges = 2'000'000'000;
+inline constexpr std::size_t kMaxEdges = 1'000'000'000;
 
 struct ModelData {
   Labels labels;

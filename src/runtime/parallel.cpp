@@ -1,42 +1,52 @@
 #include "runtime/parallel.hpp"
 
-#include <omp.h>
+#include <oneapi/tbb/info.h>
+#include <oneapi/tbb/task_arena.h>
+#include <oneapi/tbb/task_group.h>
 #include <pthread.h>
 
 #include <atomic>
-#include <exception>
 
 namespace spinbound {
 namespace {
 
-/// A forked child inherits OpenMP's list of idle threads but not the threads, and would wait for
-/// them for ever. Dismissing them before each fork lets both processes start new ones.
-void make_forks_safe() {
-  [[maybe_unused]] static const int registered =
-      pthread_atfork([] { omp_pause_resource_all(omp_pause_soft); }, nullptr, nullptr);
+/// A forked child inherits oneTBB's locks, in any state, but not its threads. So a process that
+/// was forked after threads were used does all its work on the calling thread.
+bool may_use_threads() {
+  static bool forked = false;
+  [[maybe_unused]] static const int watching =
+      pthread_atfork(nullptr, nullptr, [] { forked = true; });
+  return !forked;
 }
 
 }  // namespace
 
-int available_threads() { return std::min(omp_get_num_procs(), omp_get_max_threads()); }
+int available_threads() {
+  static const int cores = tbb::info::default_concurrency();
+  return cores;
+}
 
 void run_tasks(int threads, std::size_t count, const std::function<void(std::size_t, int)>& task) {
-  if (threads <= 1 || count <= 1) {
+  const auto workers = static_cast<int>(std::min<std::size_t>(threads, count));
+  if (workers <= 1 || !may_use_threads()) {
     for (std::size_t index = 0; index < count; ++index) task(index, 0);
     return;
   }
-  make_forks_safe();
-  std::atomic<bool> failed = false;
-  std::exception_ptr failure;
-#pragma omp parallel for schedule(dynamic) num_threads(threads)
-  for (std::size_t index = 0; index < count; ++index) {
+  // Nobody waits for a thread that has not begun, which matters on a busy machine.
+  std::atomic<std::size_t> next = 0;
+  const auto work = [&](int worker) {
     try {
-      if (!failed) task(index, omp_get_thread_num());
+      for (std::size_t index = next++; index < count; index = next++) task(index, worker);
     } catch (...) {
-      if (!failed.exchange(true)) failure = std::current_exception();
+      next = count;
+      throw;
     }
-  }
-  if (failure) std::rethrow_exception(failure);
+  };
+  tbb::this_task_arena::isolate([&] {
+    tbb::task_group group;
+    for (int worker = 1; worker < workers; ++worker) group.run([&, worker] { work(worker); });
+    group.run_and_wait([&] { work(0); });
+  });
 }
 
 }  // namespace spinbound

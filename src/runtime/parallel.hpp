@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <numeric>
 #include <optional>
 #include <vector>
 
@@ -68,21 +69,22 @@ Total sum_each_index(int threads, std::size_t count, const Body& body) {
 /// The indices below `count` that pass `test`, in order.
 template <class Test>
 Buffer<std::uint32_t> indices_where(int threads, std::size_t count, const Test& test) {
-  Buffer<std::uint32_t> found(count);
-  std::vector<std::size_t> ends((count + kLightGrain - 1) / kLightGrain);
+  std::vector<std::size_t> start(count / kLightGrain + 2);
   for_pieces(threads, count, kLightGrain, [&](Piece piece) {
-    std::size_t end = piece.begin;
-    for (auto i = static_cast<std::uint32_t>(piece.begin); i < piece.end; ++i) {
-      found[end] = i;
-      end += test(i) ? 1 : 0;
-    }
-    ends[piece.begin / kLightGrain] = end;
+    std::size_t passed = 0;
+    for (std::size_t i = piece.begin; i < piece.end; ++i) passed += test(i) ? 1 : 0;
+    start[piece.begin / kLightGrain + 1] = passed;
   });
-  std::size_t size = 0;
-  for (std::size_t piece = 0; piece < ends.size(); ++piece) {
-    for (std::size_t i = piece * kLightGrain; i < ends[piece]; ++i) found[size++] = found[i];
-  }
-  found.resize(size);
+  std::partial_sum(start.begin(), start.end(), start.begin());
+  Buffer<std::uint32_t> found(start.back());
+  for_pieces(threads, count, kLightGrain, [&](Piece piece) {
+    std::size_t next = start[piece.begin / kLightGrain];
+    const std::size_t end = start[piece.begin / kLightGrain + 1];
+    for (auto i = static_cast<std::uint32_t>(piece.begin); next < end; ++i) {
+      found[next] = i;
+      next += test(i) ? 1 : 0;
+    }
+  });
   return found;
 }
 

@@ -6,18 +6,23 @@ namespace spinbound {
 namespace {
 
 /// Keeps any sum of terms within a float.
-float tame(double term) { return static_cast<float>(std::clamp(term, -1e12, 1e12)); }
+float tame(double term) {
+  const double size = std::abs(term) < 1e12 ? std::abs(term) : 1e12;
+  return static_cast<float>(std::copysign(size, term));
+}
 
 /// A parabola's stand-in for ln(1 + e^(-2 |x|)).
-float bump(float x) {
-  const float gap = std::max(1.6F - std::abs(x), 0.0F);
+[[gnu::always_inline]] inline float bump(float x) {
+  const float room = 1.6F - std::abs(x);
+  const float gap = room > 0 ? room : 0;
   return gap * gap * (1 / 3.2F);
 }
 
 /// About the field that a spin in `field` puts on a neighbour.
-float pass_on(float field, float coupling) {
+[[gnu::always_inline]] inline float pass_on(float field, float coupling) {
   const float size = std::abs(coupling);
-  const float hard = std::min(std::max(field, -size), size) * std::copysign(1.0F, coupling);
+  const float least = std::abs(field) < size ? std::abs(field) : size;
+  const float hard = std::copysign(least, field * coupling);
   return hard + (bump(field + coupling) - bump(field - coupling)) / 2;
 }
 
@@ -40,12 +45,12 @@ Buffer<float> guess_fields(const Graph& graph, int rounds, Run& run) {
       Buffer<float> far(count);
       Buffer<float> coupling(count);
       for (auto v = static_cast<Spin>(piece.begin); v < piece.end; ++v) {
-        for (const Arc arc : graph.arcs(v)) {
-          near[arc - first] = belief[v];
-          far[arc - first] = belief[graph.to[arc]];
-          coupling[arc - first] = tame(graph.coupling[arc]);
-        }
+        std::fill_n(near.data() + (graph.first[v] - first), graph.degree(v), belief[v]);
       }
+      for (Arc i = 0; i < count; ++i) far[i] = belief[graph.to[first + i]];
+      const double* const exact = graph.coupling.data() + first;
+#pragma omp simd
+      for (Arc i = 0; i < count; ++i) coupling[i] = tame(exact[i]);
       float* const in = inward.data() + first;
       float* const out = outward.data() + first;
       if (round == 0) std::fill_n(in, count, 0.0F);

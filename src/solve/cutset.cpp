@@ -6,7 +6,7 @@
 
 namespace spinbound {
 
-Cutset::Cutset(const Graph& graph, const WalkGraph& walk, const CutsetEffort& effort, double goal,
+Cutset::Cutset(const Graph& graph, LazyWalkGraph& walk, const CutsetEffort& effort, double goal,
                Run& run)
     : order_(choose_pin_order(graph, walk, effort.belief_rounds, effort.pilot_nodes, run)) {
   const auto outright = static_cast<std::uint32_t>((1 - effort.free_share) * graph.size());
@@ -26,7 +26,7 @@ Cutset::Cutset(const Graph& graph, const WalkGraph& walk, const CutsetEffort& ef
       indices_where(run.threads(), graph.size(), [&](Spin v) { return pinned[v] != 0; });
   // If rounding has taken most of the goal, the terms are narrowed as far as is still of use.
   const double share = std::max(goal - 2 * pinned_log_z_.width(), pinned_log_z_.width() / 16);
-  terms_.emplace(walk, order_, std::move(spins), share, run);
+  terms_.emplace(walk.get(), order_, std::move(spins), share, run);
 }
 
 }  // namespace spinbound

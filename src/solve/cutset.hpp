@@ -21,7 +21,7 @@ struct CutsetEffort {
 class Cutset {
  public:
   /// `goal` is the width wanted for ln Z. The graphs must outlive this object.
-  Cutset(const Graph& graph, const WalkGraph& walk, const CutsetEffort& effort, double goal,
+  Cutset(const Graph& graph, LazyWalkGraph& walk, const CutsetEffort& effort, double goal,
          Run& run);
   Cutset(const Cutset&) = delete;
   Cutset& operator=(const Cutset&) = delete;

@@ -10,9 +10,6 @@
 
 namespace spinbound {
 
-/// One node of a walk tree takes about as long as this much Plan::work.
-inline constexpr double kWorkPerNode = 250;
-
 /// Does what is wanted with one cluster, and returns its ln Z; nothing if the run was stopped.
 using ClusterSolver = std::function<std::optional<Sum>(const Cluster&, const Plan&, Eliminator&)>;
 

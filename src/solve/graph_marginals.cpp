@@ -1,6 +1,7 @@
 #include "solve/graph_marginals.hpp"
 
 #include "eliminate/backward.hpp"
+#include "solve/costs.hpp"
 #include "solve/exact.hpp"
 #include "solve/rough.hpp"
 #include "walk/marginals.hpp"
@@ -8,11 +9,8 @@
 namespace spinbound {
 namespace {
 
-constexpr Spin kSmallModel = 3000;
-constexpr double kCheapWork = 1e8;
 /// Marginals take this many times the work of ln Z.
 constexpr double kBackwardFactor = 4;
-constexpr double kNodesToPlanASpin = 50;
 /// Trees start afresh in each round, with this many times the nodes.
 constexpr double kGrowth = 8;
 /// No probability can be certified more narrowly than this.

@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "model/leaves.hpp"
+#include "solve/costs.hpp"
 #include "solve/cutset.hpp"
 #include "solve/exact.hpp"
 #include "solve/report.hpp"
@@ -12,13 +13,6 @@
 
 namespace spinbound {
 namespace {
-
-/// A model this small is searched for narrow components before anything else is tried.
-constexpr Spin kSmallModel = 3000;
-/// Elimination this cheap, a few hundredths of a second, is never put off.
-constexpr double kCheapWork = 1e8;
-/// What may be spent when eps is beyond double precision anyway: about a second.
-constexpr double kBriefWork = 3e9;
 
 /// A ladder of ever more costly cutsets. `reach` is how many further free spins a free spin should
 /// touch: at the first level the clusters stay small, and later they may span the graph.
@@ -43,13 +37,13 @@ CutsetEffort effort_at(std::size_t index, const Graph& graph) {
 
 class LogZSolver {
  public:
-  LogZSolver(const ModelData& model, Run& run)
+  LogZSolver(Problem problem, Run& run)
       : run_(run),
         eps_(run.options().eps.value_or(Options::kLogZEps)),
-        problem_(prepare(model, run.options().beta, run.threads())) {
+        problem_(std::move(problem)),
+        walk_graph_(problem_.graph, run.threads()) {
     fold_leaves(problem_, run.threads());
     narrow(rough_log_z(problem_.graph, run.threads()));
-    first_half_width_ = bounds_.width() / 2;
     const double least_size = std::max({bounds_.lo, -bounds_.hi, 0.0});
     hopeless_ = eps_ < problem_.slack + 8 * kRoundoff * std::max(least_size, 1.0);
   }
@@ -82,22 +76,15 @@ class LogZSolver {
       eliminate_components(hopeless_ ? kBriefWork : kCheapWork);
       if (finished()) return;
     }
+    if (hopeless_) return refine(*make_cutset(effort_at(0, graph())), kBriefWork / kWorkPerNode, 0);
     for (std::size_t level = 0; level < kLevels.size(); ++level) {
-      std::unique_ptr<Cutset> cutset = make_cutset(effort_at(level, graph()));
-      engines_.add("eliminate");
-      const double next_level = cost_of_level(level + 1, cutset->work());
-      const double budget = std::min(kPatience * next_level, exact_work_ / kWorkPerNode);
-      const double probe = std::min(cost_of_level(level, cutset->work() / 8), budget) / 8;
-      if (hopeless_) return refine(*cutset, kBriefWork / kWorkPerNode / 4, 0);
-      const auto to_go = [&](Cutset& c) { return c.terms().nodes_to_go(); };
-      refine(*cutset, probe, best_ ? std::min(budget, to_go(*best_) / 2) : budget);
+      const double next_level = try_level(level);
       if (finished()) return;
-      if (!best_ || to_go(*cutset) < to_go(*best_)) best_ = std::move(cutset);
-      if (to_go(*best_) <= budget) refine(*best_, 0, 2 * budget);
-      if (finished()) return;
-
-      const double affordable = kWorkPerNode * std::min(to_go(*best_), kPatience * next_level);
-      if (!planned_ || exact_work_ <= affordable) eliminate_components(affordable);
+      const double walk_cost = best_->terms().nodes_to_go();
+      const double affordable = kWorkPerNode * std::min(walk_cost, kPatience * next_level);
+      const bool worth_planning =
+          !planned_ && walk_cost > 4 * kPatience * kNodesToPlanASpin * graph().size();
+      if (worth_planning || exact_work_ <= affordable) eliminate_components(affordable);
       if (finished()) return;
     }
     while (!finished() && exact_work_ < kInfinity) {
@@ -109,9 +96,28 @@ class LogZSolver {
     refine(*best_, 0, kInfinity);
   }
 
+  /// Probes a new cutset, and walks on with the best one unless that costs many times the next
+  /// level. Returns the cost of the next level.
+  double try_level(std::size_t level) {
+    std::unique_ptr<Cutset> cutset = make_cutset(effort_at(level, graph()));
+    engines_.add("eliminate");
+    const double next_level = cost_of_level(level + 1, cutset->work());
+    const double exact_cost = exact_work_ / kWorkPerNode;
+    const double probe = std::min(cost_of_level(level, cutset->work() / 8), exact_cost) / 4;
+    const double to_beat = best_ ? best_->terms().nodes_to_go() : kInfinity;
+    refine(*cutset, probe, std::min({kPatience * next_level, exact_cost, to_beat / 2}));
+    const double to_go = cutset->terms().nodes_to_go();
+    if (!best_ || to_go < to_beat) best_ = std::move(cutset);
+
+    // Where this level gained little, as on expanders, the next is unlikely to gain more.
+    const double patience = level > 1 && to_go > to_beat / 2 ? 4 * kPatience : kPatience;
+    const double budget = std::min(patience * next_level, exact_cost);
+    if (!finished() && best_->terms().nodes_to_go() <= budget) refine(*best_, 0, 2 * budget);
+    return next_level;
+  }
+
   /// A guess in tree nodes, from the elimination work of the level below.
   [[nodiscard]] double cost_of_level(std::size_t index, double work_below) const {
-    constexpr double kNodesToPlanASpin = 50;
     const Level& level = kLevels[std::min(index, kLevels.size() - 1)];
     const double per_spin = kNodesToPlanASpin + static_cast<double>(level.pilot_nodes);
     return 1e4 + per_spin * graph().size() + 6 * work_below / kWorkPerNode;
@@ -119,10 +125,9 @@ class LogZSolver {
 
   std::unique_ptr<Cutset> make_cutset(const CutsetEffort& effort) {
     run_.set_stage("choosing a cutset");
-    if (!walk_graph_) walk_graph_ = make_walk_graph(graph(), run_.threads());
     const double rounding = problem_.model_log_z(Interval::exactly(bounds_.magnitude())).width();
     const double goal = std::max(2 * eps_ * (1 - 1e-3) - 2 * rounding, rounding);
-    return std::make_unique<Cutset>(graph(), *walk_graph_, effort, goal, run_);
+    return std::make_unique<Cutset>(graph(), walk_graph_, effort, goal, run_);
   }
 
   void refine(Cutset& cutset, double probe, double budget) {
@@ -155,6 +160,7 @@ class LogZSolver {
   /// Takes in an enclosure of ln Z for the graph as it is now.
   void narrow(Interval log_z) {
     bounds_ = intersect(bounds_, problem_.model_log_z(log_z));
+    first_half_width_ = std::max(first_half_width_, bounds_.width() / 2);
     show_progress(first_half_width_, bounds_.width() / 2, eps_, run_);
   }
 
@@ -177,7 +183,7 @@ class LogZSolver {
   bool hopeless_ = false;  // eps is below the rounding error.
   Ending ending_ = Ending::kExhausted;
   EngineList engines_;
-  std::optional<WalkGraph> walk_graph_;
+  LazyWalkGraph walk_graph_;
   std::unique_ptr<Cutset> best_;
   bool planned_ = false;
   double exact_work_ = kInfinity;  // Of the cheapest component that could be eliminated.
@@ -185,11 +191,18 @@ class LogZSolver {
 
 }  // namespace
 
-LogZ solve_log_z(const ModelData& model, Run& run) { return LogZSolver(model, run).solve(); }
+LogZ solve_log_z(Problem problem, Run& run) { return LogZSolver(std::move(problem), run).solve(); }
 
 LogZ log_z(const Model& model, const Options& options) {
   Run run(options);
-  return solve_log_z(data_of(model), run);
+  return solve_log_z(prepare(data_of(model), options.beta, run.threads()), run);
+}
+
+LogZ log_z(Model&& model, const Options& options) {
+  Run run(options);
+  Problem problem = prepare(data_of(model), options.beta, run.threads());
+  model = {};
+  return solve_log_z(std::move(problem), run);
 }
 
 }  // namespace spinbound

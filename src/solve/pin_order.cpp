@@ -39,14 +39,15 @@ PinOrder order_by_size(const Buffer<float>& field, int threads) {
 
 }  // namespace
 
-PinOrder choose_pin_order(const Graph& graph, const WalkGraph& walk, int belief_rounds,
+PinOrder choose_pin_order(const Graph& graph, LazyWalkGraph& walk, int belief_rounds,
                           std::size_t pilot_nodes, Run& run) {
   Buffer<float> field = guess_fields(graph, belief_rounds, run);
   PinOrder order = order_by_size(field, run.threads());
   if (pilot_nodes == 0) return order;
 
   // The trial pins only spins that are sure to come early, so that it favours no later place.
-  const Buffer<float> widths = pilot_widths(walk, order, graph.size() / 10 * 3, pilot_nodes, run);
+  const Buffer<float> widths =
+      pilot_widths(walk.get(), order, graph.size() / 10 * 3, pilot_nodes, run);
   for_each_index(run.threads(), graph.size(), [&](Spin v) {
     const float as_field = std::max(0.0F, 2 - std::log(widths[v] + 1e-30F) / 2);
     field[v] = std::copysign((std::abs(field[v]) + as_field) / 2, field[v]);

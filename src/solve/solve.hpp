@@ -1,13 +1,13 @@
 // The public functions of inference.hpp, for callers inside the library that bring their own Run.
 #pragma once
 
-#include "model/model_data.hpp"
+#include "model/problem.hpp"
 #include "runtime/run.hpp"
 #include "spinbound/inference.hpp"
 
 namespace spinbound {
 
-LogZ solve_log_z(const ModelData& model, Run& run);
+LogZ solve_log_z(Problem problem, Run& run);
 Marginals solve_marginals(const ModelData& model, const MarginalQuery& query, Run& run);
 
 }  // namespace spinbound

@@ -23,6 +23,7 @@ void TermSum::Totals::operator+=(const Totals& other) {
   lo += other.lo;
   hi += other.hi;
   nodes += other.nodes;
+  size += other.size;
   open += other.open;
   out_of_memory += other.out_of_memory;
 }
@@ -38,7 +39,7 @@ TermSum::TermSum(const WalkGraph& graph, const PinOrder& pins, Buffer<Spin> spin
 
 double TermSum::nodes_to_go() const {
   if (done()) return 0;
-  return all_.open == 0 ? kInfinity : last_cost_ * total_.width() / goal_;
+  return all_.open == 0 ? kInfinity : all_.size * std::pow(total_.width() / goal_, cost_exponent_);
 }
 
 Ending TermSum::refine(double probe, double budget, const std::function<void()>& on_pass) {
@@ -61,14 +62,18 @@ Ending TermSum::refine_all(double probe, double budget, const std::function<void
 
     const double needed = step_to_goal();
     const bool aim = needed >= kLongStep / 2;
-    const bool far_off = needed < kLongStep * kLongStep && last_cost_ > kCostlyPass;
+    const bool far_off = needed < kLongStep * kLongStep && all_.size > kCostlyPass;
     const double step = aim                      ? std::min(needed, 0.6)
                         : far_off || !affordable ? kShortStep
                                                  : std::clamp(needed / kLongStep, kLongStep, 0.3);
-    const double before = total_.width();
+    const Totals before = all_;
     floor_ *= step;
     std::visit([&](const auto& graph) { pass(graph, aim, on_pass); }, graph_);
-    if (!aim) exponent_ = std::clamp(std::log(total_.width() / before) / std::log(step), 0.3, 0.9);
+    const double gain = std::log(before.width() / all_.width());
+    if (aim || !(gain > 0)) continue;
+    exponent_ = std::clamp(gain / -std::log(step), 0.3, 0.9);
+    // Trees grow a little faster the larger they get.
+    cost_exponent_ = std::clamp(std::log(all_.size / before.size) / gain + 0.08, 0.5, 2.0);
   }
   return Ending::kReached;
 }
@@ -85,6 +90,7 @@ bool TermSum::start_from_sample(double probe, double budget) {
       sample.refine_all(probe * share, std::min(budget, kMostNodes) * share, [] {});
   floor_ = sample.floor_;
   exponent_ = sample.exponent_;
+  cost_exponent_ = sample.cost_exponent_;
   tree_limit_ = sample.tree_limit_;
   return ending == Ending::kReached;
 }
@@ -104,7 +110,6 @@ void TermSum::pass(const ScaledGraph<Scale>& graph, bool aim,
   double done_before = 0;
   double done_now = 0;
   double done_at_first_floor = 0;
-  last_cost_ = 0;
 
   for (std::size_t batch = 0; batch < kBatches && !done(); ++batch) {
     const std::size_t begin = spins_.size() * batch / kBatches;
@@ -117,7 +122,7 @@ void TermSum::pass(const ScaledGraph<Scale>& graph, bool aim,
       for (auto i = piece.begin; i < piece.end; ++i) refine_term(begin + i, floor, tree, totals);
       return totals;
     });
-    last_cost_ += batches_[batch].nodes;
+    nodes_ += batches_[batch].nodes;
     fresh_ &= batch + 1 < kBatches;
     if (!fresh_) {
       add_up();
@@ -133,22 +138,23 @@ void TermSum::pass(const ScaledGraph<Scale>& graph, bool aim,
     const double allowed = std::max(kAim * goal_ - done_now, 0.0);
     floor = floor_ * std::clamp(std::pow(allowed / expected, 1 / exponent_), 0.3, 3.0);
   }
-  nodes_ += last_cost_;
   tree_limit_ = std::max(tree_limit_, static_cast<std::size_t>(8 * nodes_));
 }
 
 template <class Tree>
 void TermSum::refine_term(std::size_t index, double floor, Tree& tree, Totals& totals) {
   Term& term = terms_[index];
-  if (fresh_) term = {0, kInfinity, 0};
+  if (fresh_) term = {0, kInfinity, 0, 0};
   if (fresh_ || (term.priority > floor && !run_.stopped())) {
     const Spin v = spins_[index];
     tree.start_term(v, pins_[v], pins_[v]);
     tree.refine_to(static_cast<float>(floor), tree_limit_);
     const Interval bounds = intersect(tree.surprise(), {term.lo, term.hi});
-    term = {bounds.lo, bounds.hi, tree.out_of_memory() ? -1 : tree.priority()};
+    term = {bounds.lo, bounds.hi, tree.out_of_memory() ? -1 : tree.priority(),
+            static_cast<std::uint32_t>(tree.size())};
     totals.nodes += static_cast<double>(tree.size());
   }
+  totals.size += term.size;
   totals.lo.add(term.lo);
   totals.hi.add(term.hi);
   // A leaf whose share is below the rounding error of its term is not worth a pass.

@@ -39,12 +39,14 @@ class TermSum {
     double lo;
     double hi;
     float priority;  // 0 if the tree is complete, -1 if it filled the memory.
+    std::uint32_t size;
   };
 
   struct Totals {
     Sum lo;
     Sum hi;
-    double nodes = 0;
+    double nodes = 0;  // Made in the last pass.
+    double size = 0;   // Of every term's last tree.
     std::size_t open = 0;
     std::size_t out_of_memory = 0;
 
@@ -73,9 +75,9 @@ class TermSum {
   Interval total_;
   bool fresh_ = true;  // No term has a value yet.
   double floor_ = 0.1;
-  double exponent_ = 0.65;  // Of the width, as a power of the floor.
+  double exponent_ = 0.65;      // Of the width, as a power of the floor.
+  double cost_exponent_ = 0.6;  // Of the size of the trees, as a power of 1 / width.
   double nodes_ = 0;
-  double last_cost_ = 0;
   std::size_t tree_limit_ = 256;  // Keeps one tree from taking all of a pass.
 };
 

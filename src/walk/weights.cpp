@@ -1,7 +1,5 @@
 #include "walk/weights.hpp"
 
-#include <atomic>
-
 #include "runtime/parallel.hpp"
 
 namespace spinbound {
@@ -9,27 +7,24 @@ namespace {
 
 /// Rounds upward. Only log odds can be too large for a float, and Scale::lengthen mends those.
 ShortOdds shorten(Odds odds) {
-  const auto above = [](double x) {
-    if (x > 1e38) return std::numeric_limits<float>::infinity();
-    return static_cast<float>(std::max(x + std::abs(x) * 0x1p-23 + 1e-44, -1e38));
-  };
-  return ShortOdds{above(odds[0]), above(odds[1])};
+  const Odds size = odds < 0 ? -odds : odds;
+  Odds above = odds + (size * 0x1p-23 + 1e-44);
+  above = above > -1e38 ? above : Odds{-1e38, -1e38};
+  above = above < 1e38 ? above : Odds{kInfinity, kInfinity};
+  return __builtin_convertvector(above, ShortOdds);
 }
 
 template <class Scale>
 void set_gains(ScaledGraph<Scale>& scaled, int threads) {
   const Graph& graph = *scaled.graph;
-  // Pages of the array that no gain reaches are never touched, and take no memory.
-  scaled.gains.resize(2 * graph.to.size() + 2);
-  std::atomic<std::uint32_t> used = 0;
+  const auto is_new = [&](std::size_t arc) {
+    return arc == 0 || std::abs(graph.coupling[arc]) != std::abs(graph.coupling[arc - 1]);
+  };
+  const Buffer<Arc> changes = indices_where(threads, graph.to.size(), is_new);
+  scaled.gains.resize(2 * changes.size());
   for_pieces(threads, graph.to.size(), kLightGrain, [&](Piece piece) {
-    const auto is_new = [&](std::size_t arc) {
-      return arc == piece.begin ||
-             std::abs(graph.coupling[arc]) != std::abs(graph.coupling[arc - 1]);
-    };
-    std::uint32_t count = 0;
-    for (std::size_t arc = piece.begin; arc < piece.end; ++arc) count += is_new(arc) ? 1 : 0;
-    std::uint32_t pair = used.fetch_add(count) - 1;
+    const auto before = std::lower_bound(changes.begin(), changes.end(), piece.begin);
+    auto pair = static_cast<std::uint32_t>(before - changes.begin() - 1);
     for (std::size_t arc = piece.begin; arc < piece.end; ++arc) {
       if (is_new(arc)) {
         const Odds gain = Scale::of_field(std::abs(graph.coupling[arc]));
@@ -52,17 +47,19 @@ ScaledGraph<Scale> scale_graph(const Graph& graph, int threads) {
     return Odds{strength, strength};
   };
 
-  Buffer<Odds> widest(graph.size());
+  // Each spin's odds with all its neighbours free are held in `field` for a moment.
   for_each_index(threads, graph.size(), [&](Spin v) {
-    Odds odds = scaled.field[v] =
-        Scale::padded_field(graph.field[v], graph.pull(v), graph.degree(v));
+    Odds odds = Scale::padded_field(graph.field[v], graph.pull(v), graph.degree(v));
     for (const Arc arc : graph.arcs(v)) odds = Scale::join(odds, full_range(arc));
-    widest[v] = odds;
+    scaled.field[v] = odds;
   });
   for_each_index(threads, graph.to.size(), [&](Arc arc) {
     WalkLink& link = scaled.links[arc];
-    const Odds odds = Scale::without(widest[link.to], full_range(arc));
+    const Odds odds = Scale::without(scaled.field[link.to], full_range(arc));
     link.any_message = shorten(pass_message<Scale>(scaled.gains.data(), link, odds));
+  });
+  for_each_index(threads, graph.size(), [&](Spin v) {
+    scaled.field[v] = Scale::padded_field(graph.field[v], graph.pull(v), graph.degree(v));
   });
   return scaled;
 }

@@ -1,6 +1,7 @@
 // A graph's fields and couplings, converted once to the scale on which its walk trees work.
 #pragma once
 
+#include <optional>
 #include <variant>
 
 #include "model/graph.hpp"
@@ -38,6 +39,23 @@ using WalkGraph = std::variant<ScaledGraph<OddsScale>, ScaledGraph<LogOddsScale>
 
 /// Uses odds wherever they cannot overflow. `graph` must outlive the result.
 WalkGraph make_walk_graph(const Graph& graph, int threads);
+
+/// Makes the walk graph on first use. It is the largest array of a run, so the later the better.
+class LazyWalkGraph {
+ public:
+  LazyWalkGraph(const Graph& graph, int threads) : graph_(graph), threads_(threads) {}
+
+  const WalkGraph& get() {
+    return made_ ? *made_ : made_.emplace(make_walk_graph(graph_, threads_));
+  }
+  /// To be called when the graph has changed.
+  void reset() { made_.reset(); }
+
+ private:
+  const Graph& graph_;
+  int threads_;
+  std::optional<WalkGraph> made_;
+};
 
 /// Who is pinned, for every tree at once: 2 * rank, plus 1 if the spin's value is +1. A tree sees
 /// the spins below some rank as pinned and the others as free.

@@ -10,7 +10,7 @@ namespace {
 TEST(Cutset, EnclosesLogZAtAnyEffortAndWhenCutShort) {
   for_each_model(5, 2400, 14, [](const Spec& spec, const Enumeration& truth, Rng& rng) {
     const Problem problem = prepare(data_of(spec.model()), spec.beta, 1);
-    const WalkGraph walk = make_walk_graph(problem.graph, 1);
+    LazyWalkGraph walk(problem.graph, 1);
     const CutsetEffort effort{.belief_rounds = static_cast<int>(rng() % 4),
                               .pilot_nodes = rng() % 2 * 10,
                               .free_share = static_cast<double>(rng() % 5) / 4,

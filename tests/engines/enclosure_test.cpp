@@ -14,7 +14,7 @@ void expect_enclosures(const Spec& spec, const Enumeration& truth, const Options
   const Model model = spec.model();
   spinbound::Run first(options);
   first.stop_after_polls(polls);
-  const LogZ log_z = solve_log_z(data_of(model), first);
+  const LogZ log_z = solve_log_z(prepare(data_of(model), spec.beta, 1), first);
   EXPECT_TRUE(encloses(log_z, truth.log_z()));
   EXPECT_EQ(log_z.reached, half_width(log_z) <= *options.eps);
   EXPECT_EQ(log_z.reached, log_z.advice.empty());
