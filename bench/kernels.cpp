@@ -93,11 +93,10 @@ void walk_marginals(benchmark::State& state) {
   std::iota(spins.begin(), spins.end(), Spin{0});
   Run run({.threads = 1, .time_limit = 0});
   for ([[maybe_unused]] auto _ : state) {
-    std::vector<Interval> probability(spins.size(), kAnyProbability);
-    bool out_of_memory = false;
-    const auto open =
-        refine_marginals(graph, spins, 2e-4, 1 << 22, probability, out_of_memory, run);
-    if (!open.empty() || out_of_memory) {
+    std::vector<Question> questions(spins.size());
+    for (const Spin v : spins) questions[v] = {v, kNoSpin, 2e-4};
+    const std::vector<Ending> endings = refine_marginals(graph, questions, spins, 1 << 22, run);
+    if (endings != std::vector(spins.size(), Ending::kReached)) {
       state.SkipWithError("a marginal did not reach its width");
       return;
     }

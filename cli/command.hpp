@@ -30,5 +30,9 @@ struct Command {
 
 Command logz_command();
 Command marginals_command();
+Command sample_command();
+Command check_command();
+Command influence_command();
+Command generate_command();
 
 }  // namespace spinbound::cli

@@ -12,7 +12,7 @@ namespace spinbound {
 int run_command_line(int argc, char** argv) {
   using namespace cli;
   try {
-    return parse_and_run(argc, argv, {logz_command(), marginals_command()});
+    return parse_and_run(argc, argv, {logz_command(), marginals_command(), sample_command()});
   } catch (const InputError& error) {
     print_message(error.what());
     return kBadInput;

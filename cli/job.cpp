@@ -13,22 +13,28 @@ namespace spinbound::cli {
 namespace {
 
 constexpr std::pair<std::string_view, Style> kEndings[] = {
-    {".txt", Style::text}, {".csv", Style::csv}, {".json", Style::json}};
+    {".txt", Style::text}, {".csv", Style::csv}, {".json", Style::json}, {".npy", Style::npy}};
 
-Style choose_style(const Settings& settings) {
+Style choose_style(const Settings& settings, std::initializer_list<Style> styles) {
+  const Style usual = settings.json ? Style::json : *styles.begin();
+  std::string endings;
   for (const auto& [ending, style] : kEndings) {
+    const bool able = std::find(styles.begin(), styles.end(), style) != styles.end();
+    if (able) endings += fmt::format(" {}", ending);
     if (!has_ending(settings.output, ending)) continue;
-    if (settings.json && style == Style::csv) {
+    if (style == Style::text) return usual;
+    if (!able)
+      throw InputError(fmt::format("-o {}: this command cannot write {}", settings.output, ending));
+    if (settings.json && style != Style::json) {
       throw InputError(fmt::format("--json and -o {} ask for different formats", settings.output));
     }
-    return settings.json ? Style::json : style;
+    return style;
   }
-  if (settings.json) return Style::json;
-  if (!settings.quiet && std::filesystem::path(settings.output).has_extension()) {
-    print_message(settings.output +
-                  ": writing text; the endings .csv and .json give those formats");
+  if (!settings.json && !settings.quiet && std::filesystem::path(settings.output).has_extension()) {
+    print_message(fmt::format("{}: writing text; these endings choose a format:{}", settings.output,
+                              endings));
   }
-  return Style::text;
+  return usual;
 }
 
 const std::string& output_path(const Settings& settings) {
@@ -56,11 +62,11 @@ Model load_model(const Settings& settings) {
 
 }  // namespace
 
-Job::Job(const Settings& settings)
+Job::Job(const Settings& settings, std::initializer_list<Style> styles)
     : options_(settings.solving),
       threads_(Run(options_).threads()),
       show_progress_(!settings.quiet && on_terminal()),
-      style_(choose_style(settings)),
+      style_(choose_style(settings, styles)),
       output_(output_path(settings)),
       model_(load_model(settings)),
       spins_(model_.size()) {
@@ -93,7 +99,7 @@ void Job::write_rows(std::size_t count,
   }
 }
 
-ExitStatus Job::finish(const Report& report) {
+ExitStatus Job::finish(const Report& report, std::string_view shortfall) {
   bar_.erase();
   output_.commit();
   if (show_progress_) {
@@ -101,7 +107,7 @@ ExitStatus Job::finish(const Report& report) {
                               report.method, report.seconds));
   }
   if (report.reached) return kDone;
-  print_message("the bounds are valid, but wider than asked: " + report.advice);
+  print_message(fmt::format("{}: {}", shortfall, report.advice));
   return kCutShort;
 }
 

@@ -16,8 +16,9 @@ namespace spinbound::cli {
 
 class Job {
  public:
-  /// Bad options and a bad output path are refused before the model is read.
-  explicit Job(const Settings& settings);
+  /// Bad options and a bad output path are refused before the model is read. `styles` are
+  /// those that the command can write, with its default first.
+  Job(const Settings& settings, std::initializer_list<Style> styles);
 
   [[nodiscard]] const Model& model() const { return model_; }
   /// Hands the model over, for a call that can free it early.
@@ -27,12 +28,14 @@ class Job {
   [[nodiscard]] Style style() const { return style_; }
 
   void write(std::string_view text);
+  void rewrite_start(std::string_view text) { output_.rewrite_start(text); }
   /// Writes, in order, what `append_row(out, index)` appends. It is called on several threads.
   void write_rows(std::size_t count,
                   const std::function<void(std::string&, std::size_t)>& append_row);
 
   /// Commits the output, and says what would help if the run was cut short.
-  ExitStatus finish(const Report& report);
+  ExitStatus finish(const Report& report,
+                    std::string_view shortfall = "the bounds are valid, but wider than asked");
 
  private:
   Options options_;

@@ -21,12 +21,13 @@ std::string render_log_z(const LogZ& result, Style style) {
     return fmt::format("quantity,{}\nlog_z,{}\n", kCsvBoundsHeader, bounds);
   }
   const Interval interval{result.lower, result.upper};
-  return fmt::format("ln Z = {}\nproved to lie in {}\n", format_certain_digits(interval),
-                     format_range(interval));
+  return fmt::format("ln Z = {}\nproved to lie in {}, a half-width of {}\n",
+                     format_certain_digits(interval), format_range(interval),
+                     format_radius(interval.width() / 2));
 }
 
 ExitStatus run_logz(const Settings& settings) {
-  Job job(settings);
+  Job job(settings, {Style::text, Style::csv, Style::json});
   const LogZ result = log_z(job.take_model(), job.options());
   job.write(render_log_z(result, job.style()));
   return job.finish(result);

@@ -1,4 +1,4 @@
-// spinbound marginals: bounds on P(s = +1) for each spin.
+// spinbound marginals: bounds on P(s = +1) for each spin, and on the mean of s_u s_v for pairs.
 
 #include <fmt/core.h>
 
@@ -6,79 +6,106 @@
 
 #include "job.hpp"
 #include "numeric/decimal.hpp"
-#include "spinbound/error.hpp"
+#include "spin_lists.hpp"
 
 namespace spinbound::cli {
 namespace {
 
 struct MarginalSettings : Settings {
   std::vector<std::string> spin_lists;
+  std::vector<std::string> pair_lists;
 };
 
-/// Each list is parted at its commas, unless it is itself a label.
-MarginalQuery query_of(const std::vector<std::string>& lists, const Model& model) {
-  if (lists.empty()) return {};
-  std::vector<std::string> labels;
-  for (const std::string& list : lists) {
-    const bool whole = model.find(list).has_value();
-    for (std::size_t begin = 0; begin <= list.size(); begin += labels.back().size() + 1) {
-      labels.push_back(whole ? list : list.substr(begin, list.find(',', begin) - begin));
-      if (!model.find(labels.back())) {
-        throw InputError(fmt::format("--spins: the model has no spin '{}'", labels.back()));
-      }
+MarginalQuery query_of(const MarginalSettings& settings, const Model& model) {
+  MarginalQuery query;
+  if (!settings.spin_lists.empty()) query.spins = spins_in(settings.spin_lists, model, "--spins");
+  for (const std::string& list : settings.pair_lists) {
+    if (list == "edges") {
+      query.edges = true;
+    } else {
+      for (auto& pair : pairs_in(list, model)) query.pairs.push_back(std::move(pair));
     }
   }
-  MarginalQuery query;
-  query.spins = std::move(labels);
   return query;
 }
 
-void write_marginals_text(Job& job, const Marginals& result) {
-  constexpr std::size_t kMaxLabelColumns = 40;
-  std::size_t columns = 4;
-  for (const SpinMarginal& p : result.spins) {
-    columns = std::max(columns, std::min(kMaxLabelColumns, job.model().label(p.spin).size()));
-  }
-  const auto row = [&](std::string_view spin, std::string_view value, std::string_view range) {
-    return fmt::format("{:{}}  {:30}  {}\n", spin, columns, value, range);
+template <class Row, class NameOf>
+void write_table(Job& job, const std::vector<Row>& rows, const NameOf& name_of,
+                 std::string_view name_heading, std::string_view value_heading) {
+  constexpr std::size_t kMaxNameColumns = 40;
+  std::size_t columns = name_heading.size();
+  for (const Row& row : rows)
+    columns = std::max(columns, std::min(kMaxNameColumns, name_of(row).size()));
+  const auto line = [&](std::string_view name, std::string_view value, std::string_view range) {
+    return fmt::format("{:{}}  {:30}  {}\n", name, columns, value, range);
   };
-  job.write(row("spin", "P(+1)", "proved to lie in"));
-  job.write_rows(result.spins.size(), [&](std::string& out, std::size_t i) {
-    const SpinMarginal& p = result.spins[i];
-    const Interval bounds{p.lower, p.upper};
-    out += row(job.model().label(p.spin), format_certain_digits(bounds), format_range(bounds));
+  job.write(line(name_heading, value_heading, "proved to lie in"));
+  job.write_rows(rows.size(), [&](std::string& out, std::size_t i) {
+    const Interval bounds{rows[i].lower, rows[i].upper};
+    out += line(name_of(rows[i]), format_certain_digits(bounds), format_range(bounds));
   });
 }
 
-void write_marginals_csv(Job& job, const Marginals& result) {
-  job.write(fmt::format("spin,{}\n", kCsvBoundsHeader));
+void write_marginals_text(Job& job, const Marginals& result, bool with_pairs) {
+  const Model& model = job.model();
+  write_table(
+      job, result.spins, [&](const SpinMarginal& p) { return model.label(p.spin); }, "spin",
+      "P(+1)");
+  if (!with_pairs) return;
+  job.write("\n");
+  const auto name_of = [&](const PairMean& p) { return model.label(p.u) + ':' + model.label(p.v); };
+  write_table(job, result.pairs, name_of, "pair", "mean of the product");
+}
+
+/// Pairs go in the same table, with a second label in the column `with`.
+void write_marginals_csv(Job& job, const Marginals& result, bool with_pairs) {
+  job.write(fmt::format("spin,{}{}\n", with_pairs ? "with," : "", kCsvBoundsHeader));
   job.write_rows(result.spins.size(), [&](std::string& out, std::size_t i) {
     append_csv_label(out, job.model().label(result.spins[i].spin));
-    out += ',';
+    out += with_pairs ? ",," : ",";
     append_csv_bounds(out, result.spins[i]);
+    out += '\n';
+  });
+  job.write_rows(result.pairs.size(), [&](std::string& out, std::size_t i) {
+    for (const std::size_t spin : {result.pairs[i].u, result.pairs[i].v}) {
+      append_csv_label(out, job.model().label(spin));
+      out += ',';
+    }
+    append_csv_bounds(out, result.pairs[i]);
     out += '\n';
   });
 }
 
 void write_marginals_json(Job& job, const Marginals& result) {
+  const auto append_label = [&](std::string& out, std::string_view key, std::size_t spin) {
+    out += key;
+    append_json_string(out, job.model().label(spin));
+    out += ", ";
+  };
   job.write(R"({"marginals": [)");
   job.write_rows(result.spins.size(), [&](std::string& out, std::size_t i) {
     out += i == 0 ? "\n" : ",\n";
-    out += R"(  {"spin": )";
-    append_json_string(out, job.model().label(result.spins[i].spin));
-    out += ", ";
+    append_label(out, R"(  {"spin": )", result.spins[i].spin);
     append_json_bounds(out, result.spins[i]);
     out += '}';
   });
-  job.write(fmt::format("\n], {}}}\n", json_report(result)));
+  job.write("\n], \"pairs\": [");
+  job.write_rows(result.pairs.size(), [&](std::string& out, std::size_t i) {
+    out += i == 0 ? "\n" : ",\n";
+    append_label(out, R"(  {"u": )", result.pairs[i].u);
+    append_label(out, R"("v": )", result.pairs[i].v);
+    append_json_bounds(out, result.pairs[i]);
+    out += '}';
+  });
+  job.write(fmt::format("{}], {}}}\n", result.pairs.empty() ? "" : "\n", json_report(result)));
 }
 
 ExitStatus run_marginals(const MarginalSettings& settings) {
-  Job job(settings);
-  const Marginals result =
-      marginals(job.model(), job.options(), query_of(settings.spin_lists, job.model()));
-  if (job.style() == Style::text) write_marginals_text(job, result);
-  if (job.style() == Style::csv) write_marginals_csv(job, result);
+  Job job(settings, {Style::text, Style::csv, Style::json});
+  const Marginals result = marginals(job.model(), job.options(), query_of(settings, job.model()));
+  const bool with_pairs = !settings.pair_lists.empty();
+  if (job.style() == Style::text) write_marginals_text(job, result, with_pairs);
+  if (job.style() == Style::csv) write_marginals_csv(job, result, with_pairs);
   if (job.style() == Style::json) write_marginals_json(job, result);
   return job.finish(result);
 }
@@ -89,9 +116,12 @@ Command marginals_command() {
   const auto settings = std::make_shared<MarginalSettings>();
   const Option spins{"--spins", "a,b", "Only these spins (default: all)",
                      [settings](const std::string& list) { settings->spin_lists.push_back(list); }};
-  return {"marginals", "Bound the probability that each spin is +1",
-          with_shared_options(*settings, {eps_option(*settings, Options::kMarginalEps), spins}),
-          [settings] { return run_marginals(*settings); }};
+  const Option pairs{"--pairs", "edges|a:b,c:d", "Also the mean of the product, for these pairs",
+                     [settings](const std::string& list) { settings->pair_lists.push_back(list); }};
+  return {
+      "marginals", "Bound the probability that each spin is +1",
+      with_shared_options(*settings, {eps_option(*settings, Options::kMarginalEps), spins, pairs}),
+      [settings] { return run_marginals(*settings); }};
 }
 
 }  // namespace spinbound::cli

@@ -9,7 +9,7 @@
 
 namespace spinbound::cli {
 
-enum class Style { text, csv, json };
+enum class Style { text, csv, json, npy };
 
 /// The columns of append_csv_bounds.
 inline constexpr std::string_view kCsvBoundsHeader = "estimate,lower,upper";

@@ -7,28 +7,13 @@
 
 #include "io/formats.hpp"
 #include "io/words.hpp"
+#include "runtime/methods.hpp"
 #include "spinbound/error.hpp"
 
 namespace spinbound::cli {
 namespace {
 
 using Text = const std::string&;
-
-constexpr std::pair<std::string_view, Method> kMethods[] = {
-    {"auto", Method::automatic}, {"walk", Method::walk}, {"eliminate", Method::eliminate}};
-
-std::string method_names() {
-  std::string names;
-  for (const auto& [name, method] : kMethods) names += fmt::format("|{}", name);
-  return names.substr(1);
-}
-
-Method parse_method(std::string_view text) {
-  for (const auto& [name, method] : kMethods) {
-    if (text == name) return method;
-  }
-  throw InputError(fmt::format("expected {}, not {}", method_names(), shown(text)));
-}
 
 int parse_int(std::string_view text) {
   const std::uint64_t count = parse_count(text);
@@ -100,7 +85,7 @@ std::vector<Option> with_shared_options(Settings& settings, std::vector<Option> 
        fmt::format("For the engines' tables and trees (default {}G)", defaults.max_memory >> 30),
        [&s](Text text) { s.solving.max_memory = parse_size(text); }},
       {"--json", "", "Print one JSON object", [&s](Text /*text*/) { s.json = true; }},
-      {"-o,--output", "FILE", "Write to a file: .txt, .csv or .json",
+      {"-o,--output", "FILE", "Write to a file, in the format that its ending names",
        [&s](Text text) { s.output = parse_path(text); }},
       {"-q,--quiet", "", "Print no progress and no notices",
        [&s](Text /*text*/) { s.quiet = true; }},
@@ -112,6 +97,11 @@ std::vector<Option> with_shared_options(Settings& settings, std::vector<Option> 
 Option eps_option(Settings& settings, double default_eps) {
   return {"--eps", "X", fmt::format("The half-width to reach (default {})", default_eps),
           [&settings](Text text) { settings.solving.eps = parse_number(text); }};
+}
+
+Option seed_option(std::optional<std::uint64_t>& seed) {
+  return {"--seed", "N", "Fixes the random numbers (default: one is picked and reported)",
+          [&seed](Text text) { seed = parse_count(text); }};
 }
 
 }  // namespace spinbound::cli

@@ -4,12 +4,13 @@ from collections.abc import Callable
 
 from bench.report import Table
 from bench.settings import Settings
-from bench.suites import elimination, kernels, ladder, marginals, scale, sweep, threads
+from bench.suites import elimination, kernels, ladder, marginals, sampling, scale, sweep, threads
 
 SUITES: dict[str, Callable[[Settings, Table], None]] = {
     "ladder": ladder.run,
     "marginals": marginals.run,
     "elimination": elimination.run,
+    "sampling": sampling.run,
     "threads": threads.run,
     "scale": scale.run,
     "sweep": sweep.run,

@@ -1,6 +1,9 @@
 #pragma once
 
+#include <cstdint>
+#include <span>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "spinbound/model.hpp"
@@ -36,17 +39,48 @@ LogZ log_z(Model&& model, const Options& options = {});
 struct MarginalQuery {
   /// Labels; every spin if absent.
   std::optional<std::vector<std::string>> spins;
+  /// Whether to give the mean of s_u s_v for every edge, in the order of first mention.
+  bool edges = false;
+  /// Any further pairs to give it for.
+  std::vector<std::pair<std::string, std::string>> pairs;
 };
 
 struct SpinMarginal : Bounds {
   std::size_t spin = 0;  ///< An index for Model::label.
 };
 
+struct PairMean : Bounds {
+  std::size_t u = 0;
+  std::size_t v = 0;
+};
+
 struct Marginals : Report {
   std::vector<SpinMarginal> spins;  ///< P(s = +1), in the order asked for.
+  std::vector<PairMean> pairs;      ///< The mean of s_u s_v, likewise.
 };
 
 Marginals marginals(const Model& model, const Options& options = {},
                     const MarginalQuery& query = {});
+
+struct SampleQuery {
+  std::uint64_t count = 1;
+  /// Sample k depends only on the model, the options, the seed and k. Absent, a seed is picked.
+  std::optional<std::uint64_t> seed;
+};
+
+struct SampleReport : Report {
+  std::uint64_t count = 0;  ///< Fewer than asked for, if not reached.
+  std::uint64_t seed = 0;
+  /// Absent for exact samples. Otherwise it bounds their total-variation distance from the truth.
+  std::optional<double> distance;
+};
+
+/// Receives -1 or +1 for each spin. The memory is reused for later samples.
+using SampleSink = std::function<void(std::span<const std::int8_t> state)>;
+
+/// Draws exact, independent samples, and hands them to `take` in order, on the calling thread.
+/// Only Method::weitz, and Method::glauber with an `eps`, draw approximate ones.
+SampleReport sample(const Model& model, const Options& options, const SampleQuery& query,
+                    const SampleSink& take);
 
 }  // namespace spinbound

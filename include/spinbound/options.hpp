@@ -12,6 +12,8 @@ enum class Method {
   automatic,  ///< Combine the engines below as the model needs.
   walk,       ///< Intervals on the self-avoiding-walk tree.
   eliminate,  ///< Exact variable elimination.
+  glauber,    ///< Glauber dynamics.
+  weitz,  ///< The published algorithms to the letter: a fixed depth, a +1 boundary, natural order.
 };
 
 struct Progress {
@@ -29,6 +31,8 @@ struct Options {
   std::optional<double> eps;
   double beta = 1;
   Method method = Method::automatic;
+  /// For Method::weitz: how many steps the walks take. By default, what `eps` requires.
+  std::optional<int> depth;
   /// 0 uses every core. Results do not depend on it, unless a limit cuts the run short.
   int threads = 0;
   /// In seconds; 0 for none.

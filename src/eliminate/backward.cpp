@@ -33,19 +33,21 @@ void project(const double* joint, int bits, std::uint64_t keep, double* scratch,
 
 }  // namespace
 
-bool backward_marginals(const Plan& plan, const Conditionals& conditionals,
-                        ExactMarginals& marginals, Run& run) {
+std::optional<ExactMarginals> backward_marginals(const Graph& graph, const Plan& plan,
+                                                 const Conditionals& conditionals, bool with_edges,
+                                                 Run& run) {
   TablePool pool;
   Buffer<double> joint(std::size_t{2} << plan.width);
   Buffer<double> scratch(std::size_t{1} << plan.width);
   std::vector<double*> scope_probability(plan.size());
-  marginals.plus.resize(plan.size());
-  marginals.error = conditionals.error;
+  ExactMarginals marginals{std::vector<double>(plan.size()),
+                           std::vector<double>(with_edges ? graph.to.size() : 0),
+                           conditionals.error};
 
   for (Step step = plan.size(); step-- > 0;) {
     const auto bits = static_cast<int>(plan.scope(step).size());
     const std::size_t size = std::size_t{1} << bits;
-    if ((bits > 10 || step % 256 == 255) && run.should_stop()) return false;
+    if ((bits > 10 || step % 256 == 255) && run.should_stop()) return std::nullopt;
     const double* const conditional = &conditionals.values[conditionals.start[step]];
     const double certain = 1;
     const double* const given = bits == 0 ? &certain : scope_probability[step];
@@ -57,13 +59,22 @@ bool backward_marginals(const Plan& plan, const Conditionals& conditionals,
     marginals.error += (2 * bits + 4) * kRoundoff;
 
     project(&joint[size], bits, 0, scratch.data(), &marginals.plus[plan.order[step]]);
+    for (const Arc arc : with_edges ? graph.arcs(plan.order[step]) : IndexRange{}) {
+      const Step other = plan.step_of[graph.to[arc]];
+      if (other < step) continue;
+      std::array<double, 4> table{};
+      project(joint.data(), bits + 1, size | plan.mask_of(step, {&other, 1}), scratch.data(),
+              table.data());
+      marginals.equal[arc] = table[0] + table[3];
+    }
     for (Step child = plan.first_child[step]; child != kNoStep; child = plan.next_sibling[child]) {
       scope_probability[child] = pool.take(plan.scope(child).size());
-      project(joint.data(), bits + 1, size | plan.mask_of(step, plan.scope(child)), scratch.data(),
-              scope_probability[child]);
+      const std::uint64_t own_bit = plan.depends_on(child, step) ? size : 0;
+      project(joint.data(), bits + 1, own_bit | plan.mask_of(step, plan.scope(child)),
+              scratch.data(), scope_probability[child]);
     }
   }
-  return true;
+  return marginals;
 }
 
 }  // namespace spinbound

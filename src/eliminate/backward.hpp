@@ -10,11 +10,18 @@ namespace spinbound {
 
 struct ExactMarginals {
   std::vector<double> plus;  ///< P(+1), by spin.
-  double error = 0;          ///< Bounds the error of each.
+  /// P(both ends are equal), by arc from the end that is eliminated first. Empty if not asked for.
+  std::vector<double> equal;
+  double error = 0;  ///< Bounds the error of each.
+
+  [[nodiscard]] Interval plus_of(Spin v) const {
+    return intersect(Interval::around(plus[v], error), kAnyProbability);
+  }
 };
 
-/// Returns false if the run was stopped.
-bool backward_marginals(const Plan& plan, const Conditionals& conditionals,
-                        ExactMarginals& marginals, Run& run);
+/// Returns nothing if the run was stopped.
+std::optional<ExactMarginals> backward_marginals(const Graph& graph, const Plan& plan,
+                                                 const Conditionals& conditionals, bool with_edges,
+                                                 Run& run);
 
 }  // namespace spinbound

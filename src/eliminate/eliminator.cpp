@@ -72,7 +72,8 @@ bool Eliminator::eliminate(Step step) {
   double shift = 0;  // On logarithms: what keeps the message near zero.
   double magnitude = 0;
   for (Step child = plan.first_child[step]; child != kNoStep; child = plan.next_sibling[child]) {
-    factors_.push_back({messages_[child].values, plan.mask_of(step, plan.scope(child))});
+    factors_.push_back({messages_[child].values, plan.mask_of(step, plan.scope(child)),
+                        plan.depends_on(child, step)});
     shift += messages_[child].range.hi;
     magnitude += messages_[child].range.magnitude();
   }

@@ -19,6 +19,18 @@ struct Conditionals {
   std::vector<std::size_t> start;  ///< Of each step's table.
   /// The product is within this total-variation distance of the truth.
   double error = 0;
+
+  /// The entry of a step's table for the values that its scope has in `state`.
+  [[nodiscard]] double given(const Plan& plan, Step step,
+                             std::span<const std::int8_t> state) const {
+    std::size_t index = 0;
+    std::size_t bit = 1;
+    for (const Step later : plan.scope(step)) {
+      index |= state[plan.order[later]] > 0 ? bit : 0;
+      bit *= 2;
+    }
+    return values[start[step] + index];
+  }
 };
 
 /// Keeps its memory from one graph to the next.

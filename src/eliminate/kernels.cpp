@@ -35,7 +35,7 @@ HWY_INLINE void multiply(const Factor& factor, std::size_t start, std::size_t co
   const std::uint8_t* offsets = byte_extracts(factor.mask % kBlockSize);
   const auto shuffle = hn::SetTableIndices(tag, lane_extracts(factor.mask % kTablePadding));
   const double* minus = factor.values + extract_bits(start, factor.mask);
-  const double* plus = minus + (std::size_t{1} << std::popcount(factor.mask));
+  const double* plus = minus + (std::size_t{factor.has_summed_spin} << std::popcount(factor.mask));
   for (std::size_t i = 0; i < count; i += hn::Lanes(tag)) {
     Vector a = hn::TableLookupLanes(hn::LoadU(tag, minus + offsets[i]), shuffle);
     Vector b = hn::TableLookupLanes(hn::LoadU(tag, plus + offsets[i]), shuffle);

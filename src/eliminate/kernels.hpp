@@ -21,6 +21,8 @@ struct Factor {
   const double* values;
   /// Which spins of the result it depends on as well.
   std::uint64_t mask;
+  /// If not, it has only the first half of its entries.
+  bool has_summed_spin = true;
 };
 
 /// How the entries of the tables are read and combined.

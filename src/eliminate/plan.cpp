@@ -1,5 +1,6 @@
 #include "eliminate/plan.hpp"
 
+#include <algorithm>
 #include <array>
 
 #include "eliminate/kernels.hpp"
@@ -33,6 +34,15 @@ std::uint64_t Plan::mask_of(Step step, std::span<const Step> part) const {
   return mask;
 }
 
+bool Plan::link_to_parent(Step step) {
+  Step& eldest = first_child[scope(step).back()];
+  const Step twin = eldest;
+  const bool carry = twin != kNoStep && std::ranges::equal(scope(twin), scope(step));
+  if (carry) eldest = std::exchange(next_sibling[twin], std::exchange(first_child[step], twin));
+  next_sibling[step] = std::exchange(eldest, step);
+  return carry;
+}
+
 bool Plan::build(const Graph& graph, int max_width) {
   step_of.resize(size());
   for (Step step = 0; step < size(); ++step) step_of[order[step]] = step;
@@ -61,7 +71,7 @@ bool Plan::build(const Graph& graph, int max_width) {
     }
     scope_start.push_back(static_cast<std::uint32_t>(scopes.size()));
     const auto bits = static_cast<int>(scopes.size() - start);
-    if (bits > 0) next_sibling[step] = std::exchange(first_child[scopes.back()], step);
+    if (bits > 0) factors += link_to_parent(step) ? 1 : 0;
     const auto table = static_cast<double>(std::uint64_t{1} << bits);
     width = std::max(width, bits);
     entries += table;

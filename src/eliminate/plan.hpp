@@ -2,6 +2,8 @@
 //
 // Step i sums out spin order[i] and leaves a message: a table over the later spins that it was tied
 // to, its scope. The first of those to be eliminated is the step's parent and takes the message in.
+// Only a later sibling with the very same scope comes before it: that one carries the message along
+// in its own, so that the twenty messages of a bipartite layer never exist at once.
 #pragma once
 
 #include <span>
@@ -39,11 +41,18 @@ struct Plan {
   /// Which spins of the scope of `step` are in `part`, a list in the same order.
   [[nodiscard]] std::uint64_t mask_of(Step step, std::span<const Step> part) const;
 
+  /// False if the message of `child` is only carried along by `step`.
+  [[nodiscard]] bool depends_on(Step child, Step step) const { return scope(child).back() == step; }
+
   /// Fills in the rest from `order`. Gives up, with false, at a scope wider than `max_width`.
   bool build(const Graph& graph, int max_width);
 
   /// The most memory that the tables take, in bytes.
   [[nodiscard]] double bytes(bool keep_conditionals) const;
+
+ private:
+  /// Returns whether the step takes a sibling along.
+  bool link_to_parent(Step step);
 };
 
 }  // namespace spinbound

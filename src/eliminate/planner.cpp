@@ -20,7 +20,9 @@ constexpr int kNearMiss = 4;
 
 }  // namespace
 
-int PlanLimits::max_width() const { return std::min(width, std::ilogb(bytes / sizeof(double))); }
+int PlanLimits::max_width() const {
+  return std::min(width, std::ilogb(std::max(bytes, 1.0) / sizeof(double)));
+}
 
 bool PlanLimits::allow(const Plan& plan) const {
   // The sum of all tables is an upper bound that is far quicker to find.

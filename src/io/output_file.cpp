@@ -64,6 +64,12 @@ void OutputFile::write(std::string_view text) {
   if (!text.empty() && std::fwrite(text.data(), 1, text.size(), stream()) != text.size()) fail();
 }
 
+void OutputFile::rewrite_start(std::string_view text) {
+  errno = ESPIPE;
+  if (replaced_.empty() || std::fseek(stream(), 0, SEEK_SET) != 0) fail();
+  write(text);
+}
+
 void OutputFile::commit() {
   if (std::fflush(stream()) != 0) fail();
   if (stream_ != stdout && std::fclose(std::exchange(stream_, nullptr)) != 0) fail();

@@ -20,6 +20,8 @@ class OutputFile {
 
   // These throw std::system_error with the path and the cause, such as a full disk.
   void write(std::string_view text);
+  /// Replaces the first bytes, as the last write. It fails on a pipe.
+  void rewrite_start(std::string_view text);
   void commit();
 
  private:

@@ -106,4 +106,16 @@ void Clusters::load(Spin root, Cluster& cluster) {
   for (const Spin v : cluster.spins) position_[v] = kNoSpin;
 }
 
+Buffer<Spin> label_components(const Graph& graph, int threads) {
+  const State none(graph.size(), 0);
+  Clusters clusters(graph, none, threads);
+  Buffer<Spin> label(graph.size());
+  Cluster cluster;
+  for (const Spin root : clusters.roots()) {
+    clusters.load(root, cluster);
+    for (const Spin v : cluster.spins) label[v] = root;
+  }
+  return label;
+}
+
 }  // namespace spinbound

@@ -40,4 +40,7 @@ class Clusters {
   Buffer<Spin> position_;  // In the cluster being loaded; otherwise kNoSpin.
 };
 
+/// For each spin, the smallest spin of its connected component.
+Buffer<Spin> label_components(const Graph& graph, int threads);
+
 }  // namespace spinbound

@@ -50,13 +50,4 @@ std::vector<Leaf> fold_leaves(Problem& problem, int threads, std::span<const Spi
   return leaves;
 }
 
-Interval mix(Interval p, Interval a, Interval b) {
-  // The value is linear in p, so it is extreme at an end of p's interval.
-  const auto at = [&](double end) {
-    const Interval weight = Interval::exactly(end);
-    return weight * a + (Interval::exactly(1) - weight) * b;
-  };
-  return intersect(hull(at(p.lo), at(p.hi)), hull(a, b));
-}
-
 }  // namespace spinbound

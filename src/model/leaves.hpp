@@ -26,7 +26,4 @@ struct Leaf {
 /// model that are listed in `keep` stay.
 std::vector<Leaf> fold_leaves(Problem& problem, int threads, std::span<const Spin> keep = {});
 
-/// Encloses p a + (1 - p) b, for a probability p.
-Interval mix(Interval p, Interval a, Interval b);
-
 }  // namespace spinbound

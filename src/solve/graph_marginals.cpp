@@ -1,8 +1,10 @@
 #include "solve/graph_marginals.hpp"
 
-#include "eliminate/backward.hpp"
+#include <numeric>
+
 #include "solve/costs.hpp"
 #include "solve/exact.hpp"
+#include "solve/exact_answers.hpp"
 #include "solve/rough.hpp"
 #include "walk/marginals.hpp"
 
@@ -10,7 +12,7 @@ namespace spinbound {
 namespace {
 
 /// Marginals take this many times the work of ln Z.
-constexpr double kBackwardFactor = 4;
+constexpr double kBackwardFactor = 6;
 /// Trees start afresh in each round, with this many times the nodes.
 constexpr double kGrowth = 8;
 /// No probability can be certified more narrowly than this.
@@ -18,131 +20,149 @@ constexpr double kFinestWidth = 16 * kRoundoff;
 
 class MarginalSolver {
  public:
-  MarginalSolver(const Graph& graph, std::vector<Spin> wanted, double goal, EngineList& engines,
-                 Run& run)
-      : graph_(graph), open_(std::move(wanted)), goal_(goal), engines_(engines), run_(run) {
-    result_.plus.assign(graph.size(), kAnyProbability);
+  MarginalSolver(const Graph& graph, std::span<Question> questions, EngineList& engines, Run& run)
+      : graph_(graph),
+        questions_(questions),
+        open_(questions.size()),
+        engines_(engines),
+        run_(run) {
+    std::iota(open_.begin(), open_.end(), 0);
+    std::stable_sort(open_.begin(), open_.end(),
+                     [&](auto a, auto b) { return questions[a].u < questions[b].u; });
+    for (const Question& question : questions) finest_goal_ = std::min(finest_goal_, question.goal);
   }
 
-  GraphMarginals solve() {
+  Ending solve() {
     const Method method = run_.options().method;
     if (method == Method::eliminate) {
-      eliminate(kInfinity);
-      for (const Spin v : open_) result_.plus[v] = rough_probability(graph_, v);
+      if (eliminate(kInfinity).too_wide) ending_ = Ending::kOutOfMemory;
+      for (const std::uint32_t i : open_) {
+        if (!questions_[i].is_pair())
+          questions_[i].learn(rough_probability(graph_, questions_[i].u));
+      }
     } else {
       if (method == Method::automatic && graph_.size() <= kSmallModel) eliminate(kCheapWork);
-      walk(method == Method::automatic);
+      if (!open_.empty()) walk(method == Method::automatic);
     }
-    return std::move(result_);
+    return ending_;
   }
 
  private:
   /// Works in rounds, so that a limit finds every spin about equally far along. Between rounds it
   /// eliminates the components for which that is cheaper than the next round.
   void walk(bool may_eliminate) {
-    if (open_.empty()) return;
     engines_.add("walk");
     const WalkGraph walk = make_walk_graph(graph_, run_.threads());
     const auto count = [&] { return static_cast<double>(open_.size()); };
-    const bool hopeless = goal_ < kFinestWidth;
+    const bool hopeless = finest_goal_ < kFinestWidth;
     // The first round is short if elimination could take over, and otherwise does most spins whole.
-    const double first_round = hopeless                       ? 1e7
-                               : exact_work_ < kInfinity      ? exact_work_ / kWorkPerNode / 4
+    const double first_round = hopeless                       ? kBriefWork / kWorkPerNode
+                               : exact_work_ < kInfinity      ? exact_work_ / kWorkPerNode / 8
                                : graph_.size() <= kSmallModel ? 2e7
                                                               : 2e8;
-    double node_limit = std::clamp(first_round / count(), 16.0, 16384.0);
-    while (true) {
+    double limit = std::clamp(first_round / count(), 16.0, 16384.0);
+    if (!hopeless && is_enough_for_most(walk, limit)) limit *= kGrowth * kGrowth;
+    while (!open_.empty()) {
       run_.set_stage("walking");
-      bool out_of_memory = false;
-      std::vector<Spin> unfinished =
-          refine_marginals(walk, open_, goal_, static_cast<std::size_t>(node_limit), result_.plus,
-                           out_of_memory, run_);
-      if (out_of_memory) result_.ending = Ending::kOutOfMemory;
-      show_widest();
+      const std::vector<Ending> endings =
+          refine_marginals(walk, questions_, open_, static_cast<std::size_t>(limit), run_);
+      const auto any = [&](Ending e) { return std::count(endings.begin(), endings.end(), e) > 0; };
+      if (any(Ending::kOutOfMemory)) ending_ = Ending::kOutOfMemory;
+      drop_answered();
       if (run_.stopped()) return;
-      node_limit = std::min(node_limit * kGrowth, 1e12);
 
-      drop_finished();
-      if (may_eliminate && !open_.empty()) {
-        const double next_round = unfinished.empty() ? kInfinity : node_limit * count();
-        const double affordable = hopeless ? 10 * kCheapWork : next_round * kWorkPerNode;
-        const bool worth_planning = !planned_ && next_round > kNodesToPlanASpin * graph_.size();
-        if (worth_planning || (exact_work_ < kInfinity && exact_work_ <= affordable)) {
-          eliminate(affordable);
-        }
-      }
-      std::erase_if(open_, [&](Spin v) {
-        return !std::binary_search(unfinished.begin(), unfinished.end(), v);
-      });
-      if (open_.empty() || hopeless) return;
+      limit = std::min(limit * kGrowth, 1e12);
+      const bool last = hopeless || !any(Ending::kOverBudget);
+      const double next_round = last ? kInfinity : limit * count();
+      const double affordable = hopeless ? kBriefWork : next_round * kWorkPerNode;
+      const bool worth_planning = !planned_ && next_round > 4 * kNodesToPlanASpin * graph_.size();
+      const bool within_reach = exact_work_ < kInfinity && exact_work_ <= affordable;
+      if (may_eliminate && !open_.empty() && (worth_planning || within_reach))
+        eliminate(affordable);
+      if (last) return;
     }
   }
 
-  void eliminate(double max_work) {
+  /// Tries a few of the questions. If nearly all are easy, the rest need not be held back.
+  bool is_enough_for_most(const WalkGraph& walk, double limit) {
+    constexpr std::size_t kTrials = 64;
+    if (open_.size() < 16 * kTrials) return false;
+    std::vector<std::uint32_t> some(kTrials);
+    for (std::size_t i = 0; i < kTrials; ++i) some[i] = open_[i * open_.size() / kTrials];
+    const std::vector<Ending> endings =
+        refine_marginals(walk, questions_, some, static_cast<std::size_t>(limit), run_);
+    return std::count(endings.begin(), endings.end(), Ending::kOverBudget) <= 3;
+  }
+
+  ExactOutcome eliminate(double max_work) {
     run_.set_stage("eliminating");
     const State none(graph_.size(), 0);
     Clusters clusters(graph_, none, run_.threads());
+    Buffer<Spin> local(graph_.size());
     State solved(graph_.size(), 0);
     const ExactRequest request{
         .limits = {.bytes = static_cast<double>(run_.max_memory()), .keep_conditionals = true},
         .max_work = max_work / kBackwardFactor,
         .solver = [&](const Cluster& cluster, const Plan& plan, Eliminator& eliminator) {
-          return solve_cluster(cluster, plan, eliminator, solved);
+          for (const Spin v : cluster.graph.spins()) local[cluster.spins[v]] = v;
+          if (!solve_cluster(cluster, plan, local, eliminator)) return std::optional<Sum>();
+          for (const Spin v : cluster.spins) solved[v] = 1;
+          return std::optional(Sum());
         }};
-    const ExactOutcome outcome = solve_exactly(clusters, clusters.around(open_), request, run_);
+    std::vector<Spin> spins;
+    for (const std::uint32_t i : open_) spins.push_back(questions_[i].u);
+    ExactOutcome outcome = solve_exactly(clusters, clusters.around(spins), request, run_);
     planned_ = true;
     exact_work_ = outcome.next_work * kBackwardFactor;
-    if (outcome.too_wide && run_.options().method == Method::eliminate) {
-      result_.ending = Ending::kOutOfMemory;
-    }
     if (outcome.work > 0) engines_.add("eliminate");
     // Huge couplings can leave elimination wide, where the walk may still be sharp.
-    std::erase_if(open_, [&](Spin v) { return solved[v] != 0 && result_.plus[v].width() < 1e-3; });
-    if (run_.options().method != Method::eliminate) return;
-    std::erase_if(open_, [&](Spin v) { return solved[v] != 0; });
+    std::erase_if(open_, [&](std::uint32_t i) {
+      return solved[questions_[i].u] != 0 && questions_[i].answer.width() < 1e-9;
+    });
+    drop_answered();
+    return outcome;
   }
 
-  std::optional<Sum> solve_cluster(const Cluster& cluster, const Plan& plan, Eliminator& eliminator,
-                                   State& solved) {
-    Conditionals conditionals;
-    ExactMarginals exact;
-    const std::optional<Sum> log_z = eliminator.log_z(cluster.graph, plan, &conditionals);
-    eliminator.release_large_tables();
-    if (!log_z || !backward_marginals(plan, conditionals, exact, run_)) return std::nullopt;
-    for (const Spin v : cluster.graph.spins()) {
-      Interval& plus = result_.plus[cluster.spins[v]];
-      plus = intersect(plus, Interval::around(exact.plus[v], exact.error));
-      solved[cluster.spins[v]] = 1;
+  bool solve_cluster(const Cluster& cluster, const Plan& plan, const Buffer<Spin>& local,
+                     Eliminator& eliminator) {
+    std::vector<std::uint32_t> asked;
+    std::vector<Question> own;
+    for (const Spin u : cluster.spins) {
+      const auto is_before = [&](std::uint32_t i) { return questions_[i].u < u; };
+      for (auto i = std::partition_point(open_.begin(), open_.end(), is_before);
+           i != open_.end() && questions_[*i].u == u; ++i) {
+        asked.push_back(*i);
+        own.push_back({local[u], questions_[*i].is_pair() ? local[questions_[*i].v] : kNoSpin});
+      }
     }
-    return log_z;
+    const bool finished = answer_exactly(cluster.graph, plan, own, eliminator, run_);
+    for (std::size_t i = 0; i < own.size(); ++i) questions_[asked[i]].learn(own[i].answer);
+    return finished;
   }
 
-  void drop_finished() {
-    std::erase_if(open_, [&](Spin v) { return result_.plus[v].width() <= goal_; });
-  }
-
-  void show_widest() {
+  void drop_answered() {
+    std::erase_if(open_, [&](std::uint32_t i) { return questions_[i].is_answered(); });
     double widest = 0;
-    for (const Spin v : open_) widest = std::max(widest, result_.plus[v].width());
-    show_progress(0.5, widest / 2, goal_ / 2, run_);
+    for (const std::uint32_t i : open_) widest = std::max(widest, questions_[i].answer.width());
+    show_progress(0.5, widest / 2, finest_goal_ / 2, run_);
   }
 
   const Graph& graph_;
-  std::vector<Spin> open_;  // In order.
-  double goal_;
+  std::span<Question> questions_;
+  std::vector<std::uint32_t> open_;  // In the order of their first spins.
   EngineList& engines_;
   Run& run_;
-  GraphMarginals result_;
+  double finest_goal_ = 1;
+  Ending ending_ = Ending::kExhausted;
   bool planned_ = false;
   double exact_work_ = kInfinity;  // Of the cheapest component that could be eliminated.
 };
 
 }  // namespace
 
-GraphMarginals graph_marginals(const Graph& graph, std::vector<Spin> wanted, double goal,
-                               EngineList& engines, Run& run) {
-  std::sort(wanted.begin(), wanted.end());
-  return MarginalSolver(graph, std::move(wanted), goal, engines, run).solve();
+Ending answer_questions(const Graph& graph, std::span<Question> questions, EngineList& engines,
+                        Run& run) {
+  return MarginalSolver(graph, questions, engines, run).solve();
 }
 
 }  // namespace spinbound

@@ -49,6 +49,7 @@ class LogZSolver {
   }
 
   LogZ solve() {
+    require_method(run_, "ln Z", {Method::automatic, Method::walk, Method::eliminate});
     switch (run_.options().method) {
       case Method::eliminate:
         eliminate_components(kInfinity);

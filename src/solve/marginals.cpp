@@ -1,62 +1,79 @@
-// Marginals of a model, from those of the graph that is left when pins and leaves are folded away.
+// Turns a query into questions about probabilities, and their answers into a result.
 #include <numeric>
 
-#include "model/leaves.hpp"
-#include "solve/graph_marginals.hpp"
+#include "solve/model_marginals.hpp"
 #include "solve/solve.hpp"
 
 namespace spinbound {
 namespace {
 
-std::vector<Spin> spins_asked_for(const ModelData& model, const MarginalQuery& query) {
-  std::vector<Spin> spins(query.spins ? 0 : model.size());
-  std::iota(spins.begin(), spins.end(), 0);
+/// Each edge once, as and where the model first gives it.
+std::vector<Edge> distinct_edges(const ModelData& model) {
+  const auto key = [&](std::size_t i) {
+    return std::pair<Spin, Spin>(std::minmax(model.edges[i].u, model.edges[i].v));
+  };
+  std::vector<std::size_t> order(model.edges.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::stable_sort(order.begin(), order.end(), [&](auto a, auto b) { return key(a) < key(b); });
+  order.erase(
+      std::unique(order.begin(), order.end(), [&](auto a, auto b) { return key(a) == key(b); }),
+      order.end());
+  std::sort(order.begin(), order.end());
+  std::vector<Edge> edges;
+  edges.reserve(order.size());
+  for (const std::size_t i : order) edges.push_back(model.edges[i]);
+  return edges;
+}
+
+std::vector<Question> questions_of(const ModelData& model, const MarginalQuery& query, double eps) {
+  std::vector<Question> questions;
   if (query.spins) {
-    for (const std::string& label : *query.spins) spins.push_back(model.existing_spin(label));
+    for (const std::string& label : *query.spins) {
+      questions.push_back({model.existing_spin(label), kNoSpin, 2 * eps});
+    }
+  } else {
+    for (Spin v = 0; v < model.size(); ++v) questions.push_back({v, kNoSpin, 2 * eps});
   }
-  return spins;
+  // The mean of s_u s_v has twice the range of the chance that they are equal.
+  if (query.edges) {
+    for (const Edge& edge : distinct_edges(model)) questions.push_back({edge.u, edge.v, eps});
+  }
+  for (const auto& [u, v] : query.pairs) {
+    questions.push_back({model.existing_spin(u), model.existing_spin(v), eps});
+  }
+  return questions;
+}
+
+Interval mean_of_pair(Interval equal) {
+  // Doubling is exact, and so is the subtraction when the probability is 0 or 1.
+  const Interval twice{2 * equal.lo, 2 * equal.hi};
+  if (twice.lo == 2) return Interval::exactly(1);
+  return intersect(twice - Interval::exactly(1), {-1, 1});
 }
 
 }  // namespace
 
 Marginals solve_marginals(const ModelData& model, const MarginalQuery& query, Run& run) {
+  require_method(run, "marginals", {Method::automatic, Method::walk, Method::eliminate});
   const double eps = run.options().eps.value_or(Options::kMarginalEps);
-  const std::vector<Spin> asked = spins_asked_for(model, query);
-  Problem problem = prepare(model, run.options().beta, run.threads());
-  const std::vector<Leaf> leaves = fold_leaves(problem, run.threads());
-
-  // A leaf's marginal follows from its parent's, and is no wider but for rounding.
-  std::vector<bool> needed(model.size());
-  for (const Spin v : asked) needed[v] = true;
-  for (const Leaf& leaf : leaves) needed[leaf.parent] = needed[leaf.parent] || needed[leaf.spin];
-  std::vector<Spin> wanted;
-  for (Spin v = 0; v < model.size(); ++v) {
-    if (needed[v] && problem.index_of(v) != kNoSpin) wanted.push_back(problem.index_of(v));
-  }
-
+  std::vector<Question> questions = questions_of(model, query, eps);
   EngineList engines;
-  const double goal = 2 * eps * (1 - 1e-3) - problem.slack;
-  const GraphMarginals core = graph_marginals(problem.graph, std::move(wanted), goal, engines, run);
+  const Ending ending = answer_for_model(model, questions, engines, run);
 
-  std::vector<Interval> plus(model.size());
-  for (Spin v = 0; v < model.size(); ++v) {
-    if (problem.index_of(v) != kNoSpin) plus[v] = core.plus[problem.index_of(v)];
-  }
-  for (auto leaf = leaves.rbegin(); leaf != leaves.rend(); ++leaf) {
-    if (!needed[leaf->spin]) continue;
-    plus[leaf->spin] = mix(plus[leaf->parent], leaf->plus_given(1), leaf->plus_given(-1));
-  }
-
-  std::vector<SpinMarginal> spins;
-  spins.reserve(asked.size());
+  Marginals result;
   double widest = 0;
-  for (const Spin v : asked) {
-    const Interval p = model.pinned[v] != 0 ? Interval::exactly(model.pinned[v] > 0 ? 1 : 0)
-                                            : problem.model_probability(plus[v]);
-    spins.push_back({{p.middle(), p.lo, p.hi}, v});
-    widest = std::max(widest, p.width());
+  for (const Question& question : questions) {
+    const Interval value = question.is_pair() ? mean_of_pair(question.answer) : question.answer;
+    const Bounds bounds{value.middle(), value.lo, value.hi};
+    if (question.is_pair()) {
+      result.pairs.push_back({bounds, question.u, question.v});
+    } else {
+      result.spins.push_back({bounds, question.u});
+    }
+    widest = std::max(widest, value.width());
   }
-  return {make_report(core.ending, widest / 2, eps, engines, run), std::move(spins)};
+  static_cast<Report&>(result) = make_report(ending, widest / 2, eps, engines, run);
+  return result;
 }
 
 Marginals marginals(const Model& model, const Options& options, const MarginalQuery& query) {

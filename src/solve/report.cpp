@@ -1,8 +1,12 @@
 #include "solve/report.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
+
+#include "runtime/methods.hpp"
+#include "spinbound/error.hpp"
 
 namespace spinbound {
 namespace {
@@ -37,6 +41,14 @@ void EngineList::add(std::string_view name) {
   if (text_.find(name) != std::string::npos) return;
   if (!text_.empty()) text_ += '+';
   text_ += name;
+}
+
+void require_method(const Run& run, std::string_view what, std::initializer_list<Method> able) {
+  if (std::find(able.begin(), able.end(), run.options().method) != able.end()) return;
+  std::vector<std::string_view> names;
+  for (const Method method : able) names.push_back(name_of(method));
+  throw InputError(fmt::format("method {} does not give {}; use one of {}",
+                               name_of(run.options().method), what, fmt::join(names, ", ")));
 }
 
 Report make_report(Ending ending, double half_width, double eps, const EngineList& engines,

@@ -16,6 +16,9 @@ class EngineList {
   std::string text_;
 };
 
+/// Throws InputError unless the run's method is one of those that can compute `what`.
+void require_method(const Run& run, std::string_view what, std::initializer_list<Method> able);
+
 /// `half_width` is that of the widest result.
 Report make_report(Ending ending, double half_width, double eps, const EngineList& engines,
                    const Run& run);

@@ -9,5 +9,7 @@ namespace spinbound {
 
 LogZ solve_log_z(Problem problem, Run& run);
 Marginals solve_marginals(const ModelData& model, const MarginalQuery& query, Run& run);
+SampleReport solve_sample(const ModelData& model, const SampleQuery& query, const SampleSink& take,
+                          Run& run);
 
 }  // namespace spinbound

@@ -4,33 +4,54 @@
 #include "walk/tree.hpp"
 
 namespace spinbound {
+namespace {
 
-std::vector<Spin> refine_marginals(const WalkGraph& graph, std::span<const Spin> spins,
-                                   double width, std::size_t node_limit,
-                                   std::span<Interval> probability, bool& out_of_memory, Run& run) {
-  std::vector<Ending> ends(spins.size());
+template <class Tree>
+Ending answer(Question& question, Tree& tree, std::size_t node_limit) {
+  Ending ending = Ending::kReached;
+  const auto bound = [&](Spin root, double width) {
+    tree.start(root, pin_code(1, -1));
+    const Ending own = tree.refine_probability(width, node_limit);
+    if (own != Ending::kReached && ending != Ending::kOverBudget) ending = own;
+    return tree.probability();
+  };
+  const Interval plus = bound(question.u, question.goal / (question.is_pair() ? 3.01 : 1));
+  if (!question.is_pair()) {
+    question.learn(plus);
+    return ending;
+  }
+  // Each value of u gets a third of the width, so an unlikely one needs hardly a tree.
+  const auto given = [&](int value, double chance) {
+    tree.set_pin(question.u, pin_code(0, value));
+    const Interval result = bound(question.v, question.goal / 3.01 / (chance + kRoundoff));
+    tree.set_pin(question.u, kNeverPinned);
+    return result;
+  };
+  const Interval given_plus = given(1, plus.hi);
+  question.learn(chance_of_equal(plus, given_plus, given(-1, 1 - plus.lo)));
+  return ending;
+}
+
+}  // namespace
+
+std::vector<Ending> refine_marginals(const WalkGraph& graph, std::span<Question> questions,
+                                     std::span<const std::uint32_t> open, std::size_t node_limit,
+                                     Run& run) {
+  std::vector<Ending> endings(open.size());
   const auto refine_all = [&]<class Scale>(const ScaledGraph<Scale>& scaled) {
     const PinOrder no_pins(scaled.graph->size(), kNeverPinned);
     PerWorker<WalkTree<Scale>> trees(run.threads());
-    const std::size_t grain = std::clamp<std::size_t>(spins.size() / 1024, 1, 256);
-    for_pieces(run.threads(), spins.size(), grain, [&](Piece piece) {
+    const std::size_t grain = std::clamp<std::size_t>(open.size() / 1024, 1, 256);
+    for_pieces(run.threads(), open.size(), grain, [&](Piece piece) {
       WalkTree<Scale>& tree = trees.get(piece.worker, scaled, no_pins, run);
       run.should_stop();
       for (std::size_t i = piece.begin; i < piece.end; ++i) {
-        tree.start(spins[i], 0);
-        ends[i] = tree.refine_probability(width, node_limit);
-        probability[spins[i]] = intersect(probability[spins[i]], tree.probability());
+        endings[i] = answer(questions[open[i]], tree, node_limit);
       }
     });
   };
   std::visit(refine_all, graph);
-
-  std::vector<Spin> open;
-  for (std::size_t i = 0; i < spins.size(); ++i) {
-    if (ends[i] == Ending::kOverBudget) open.push_back(spins[i]);
-    out_of_memory |= ends[i] == Ending::kOutOfMemory;
-  }
-  return open;
+  return endings;
 }
 
 }  // namespace spinbound

@@ -13,6 +13,10 @@
 #include <cmath>
 #include <cstdint>
 
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
+
 #include "numeric/functions.hpp"
 
 namespace spinbound {
@@ -62,7 +66,11 @@ struct OddsScale {
 
   /// Unpacks a message that came through a coupling of this gain.
   static Odds lengthen(ShortOdds message, double /*gain*/) {
+#ifdef __SSE2__  // GCC would convert the two lanes one at a time.
+    return _mm_cvtps_pd(_mm_castpd_ps(_mm_set_sd(std::bit_cast<double>(message))));
+#else
     return __builtin_convertvector(message, Odds);
+#endif
   }
 
   /// What a spin with these odds does to its parent's, through a positive coupling.
@@ -75,6 +83,13 @@ struct OddsScale {
   static Interval probability(Odds odds) {
     const Interval p = with_relative_error(1 / (1 + odds[1]), odds[0] / (1 + odds[0]), 0);
     return {p.lo, std::min(p.hi, 1.0)};
+  }
+
+  /// +1 if `number` is below P(+1), -1 if it is above, and 0 if that is not yet known. It can be
+  /// wrong only for a number within a few roundings of P(+1).
+  static int decide(Odds odds, double number) {
+    return static_cast<int>(number * odds[1] < 1 - number) -
+           static_cast<int>((1 - number) * odds[0] < number);
   }
 
   /// -ln P(+1).
@@ -118,6 +133,10 @@ struct LogOddsScale {
 
   static float spread(Odds odds) { return rough_log1p(odds[0] + odds[1]); }
   static Interval probability(Odds odds) { return logistic(Interval{-odds[1], odds[0]}); }
+  static int decide(Odds odds, double number) {
+    const Interval plus = probability(odds);
+    return static_cast<int>(number < plus.lo) - static_cast<int>(number > plus.hi);
+  }
   static Interval surprise(Odds odds) { return softplus(Interval{-odds[0], odds[1]}); }
   static float surprise_spread(Odds odds) { return rough_log1p(surprise(odds).width()); }
 };

@@ -30,6 +30,15 @@ class WalkTree {
   /// Changes one spin's entry in this tree's copy of the pin order.
   void set_pin(Spin v, std::int32_t code) { marks_[v] = code; }
 
+  void unpin_all(Spin count) { marks_.assign(count, kNeverPinned); }
+
+  /// The odds that start() would begin with, without starting.
+  [[nodiscard]] Odds first_look(Spin root, std::int32_t cut) {
+    cut_ = cut;
+    bool open = false;
+    return leaf_odds(root, kNoSpin, open);
+  }
+
   /// Starts a tree of one node, to bound P(root = +1). The spins whose pin code is below `cut` are
   /// pinned in it.
   void start(Spin root, std::int32_t cut) { start(root, cut, Goal::kProbability); }
@@ -44,15 +53,16 @@ class WalkTree {
   bool refine(float floor = 0, std::size_t node_limit = kMaxNodes) {
     node_limit_ = std::min(node_limit, max_nodes_);
     if (root_.priority <= floor || halted_ || size_ >= node_limit_) return false;
+    const std::uint32_t size_before = size_;
     const float threshold = std::max(floor / root_.priority, kStep);
     const std::int32_t own_mark = marks_[root_spin_];
-    const Summary summary =
-        root_.children == 0 ? expand(root_spin_) : grow(root_.children, root_spin_, threshold, 0);
+    const Summary summary = root_.children == 0 ? expand(root_spin_, kNoSpin)
+                                                : grow(root_.children, root_spin_, threshold, 0);
     marks_[root_spin_] = own_mark;
     root_.message = summary.odds;
     root_.children = summary.children;
     root_.priority = summary.share * goal_spread();
-    return true;
+    return size_ > size_before;
   }
 
   /// Refines until no leaf owns more than `floor` of the width, or a limit is met.
@@ -67,12 +77,18 @@ class WalkTree {
       if (run_.stopped()) return Ending::kStopped;
       if (root_.priority <= kRoundoff / 1024) return Ending::kExhausted;
       // The last step aims at the width asked for, not far past it.
-      const auto floor = static_cast<float>(root_.priority * 0.7 * width / now);
-      if (!refine(floor, node_limit)) {
-        return out_of_memory() ? Ending::kOutOfMemory : Ending::kOverBudget;
-      }
+      const auto floor =
+          static_cast<float>(root_.priority * 0.8 * std::pow(std::max(width, 0.0) / now, 1.25));
+      if (!refine(floor, node_limit)) return why_stuck();
     }
     return Ending::kReached;
+  }
+
+  /// Why the tree can be refined no further.
+  [[nodiscard]] Ending why_stuck() const {
+    if (run_.stopped()) return Ending::kStopped;
+    if (root_.priority <= 0) return Ending::kExhausted;
+    return out_of_memory() ? Ending::kOutOfMemory : Ending::kOverBudget;
   }
 
   /// P(root = +1).
@@ -89,7 +105,7 @@ class WalkTree {
   /// Bounds the recursion. A leaf this deep keeps its full range.
   static constexpr int kMaxDepth = 2000;
   /// One pass expands every leaf that matters at least this much, next to the first.
-  static constexpr float kStep = 0.0625F;
+  static constexpr float kStep = 1.0F / 32;
   static constexpr std::uint32_t kExpansionsBetweenPolls = 2048;
 
   /// The quantity whose interval a tree should narrow.
@@ -136,7 +152,7 @@ class WalkTree {
     size_ = 1;
     halted_ = false;
     bool open = false;
-    root_ = {.message = leaf_odds(root, open)};
+    root_ = {.message = leaf_odds(root, kNoSpin, open)};
     root_.priority = open ? goal_spread() : 0;
   }
 
@@ -153,53 +169,59 @@ class WalkTree {
   ///
   /// A spin on the walk is marked with the complement of the spin that the walk went to next.
   /// Weitz's rule pins one that closes a cycle to +1 if the closing edge is larger than the opening
-  /// one, and otherwise to -1. If they are the same edge, it is v's parent and sends nothing.
+  /// one, and otherwise to -1.
   [[nodiscard]] Odds fixed_message(Spin v, const WalkLink& link, std::int32_t mark) const {
     const auto next = static_cast<Spin>(~mark);
-    const std::uint32_t on_walk = static_cast<std::uint32_t>(mark) >> 31;
-    const std::uint32_t minus = (on_walk & (v < next)) | (~on_walk & next & 1);
-    return choose(next == v, Scale::kNeutral, gains_[link.gain ^ minus]);
+    const std::uint32_t closes_as_minus = (v - next) >> 31;
+    const std::uint32_t minus = mark < 0 ? closes_as_minus : next & 1;
+    return gains_[link.gain ^ minus];
+  }
+
+  /// Calls `visit(link, mark, is_free)` for each neighbour of v but `parent`, which may be kNoSpin.
+  template <class Visit>
+  void for_each_onward(Spin v, Spin parent, const Visit& visit) const {
+    const WalkLink* link = links_ + first_[v];
+    const WalkLink* const end = links_ + first_[v + 1] - (parent == kNoSpin ? 0 : 1);
+    for (; link < end; ++link) {
+      // Rows are sorted, so this steps over the parent without a branch.
+      const WalkLink& onward = link[link->to >= parent ? 1 : 0];
+      const std::int32_t mark = marks_[onward.to];
+      visit(onward, mark, mark >= cut_);
+    }
   }
 
   /// `open` is set if v has a free neighbour.
-  Odds leaf_odds(Spin v, bool& open) const {
+  Odds leaf_odds(Spin v, Spin parent, bool& open) const {
     Odds odds = field_[v];
-    for (const WalkLink *link = links_ + first_[v], *end = links_ + first_[v + 1]; link < end;
-         ++link) {
-      const std::int32_t mark = marks_[link->to];
-      const bool free = mark >= cut_;
-      const Odds any_message = Scale::lengthen(link->any_message, gains_[link->gain & ~1U][0]);
-      odds = Scale::join(odds, choose(free, any_message, fixed_message(v, *link, mark)));
-      open |= free;
-    }
+    for_each_onward(v, parent, [&](const WalkLink& link, std::int32_t mark, bool is_free) {
+      const Odds any_message = Scale::lengthen(link.any_message, gains_[link.gain & ~1U][0]);
+      odds = Scale::join(odds, choose(is_free, any_message, fixed_message(v, link, mark)));
+      open |= is_free;
+    });
     return odds;
   }
 
   /// Gives v a leaf for each free neighbour.
-  Summary expand(Spin v) {
+  Summary expand(Spin v, Spin parent) {
     if (++expansions_ % kExpansionsBetweenPolls == 0 && run_.should_stop()) halted_ = true;
-    const Arc end = first_[v + 1];
-    const std::size_t needed = size_ + 2 + end - first_[v];
+    const std::size_t needed = size_ + 2 + first_[v + 1] - first_[v];
     if (needed > nodes_.size()) nodes_.resize(std::max(needed, std::min(2 * needed, max_nodes_)));
 
     Node* const header = &nodes_[size_];
     Node* last = header + 1;
     Odds fixed = field_[v];
-    for (Arc arc = first_[v]; arc < end; ++arc) {
-      const std::int32_t mark = marks_[links_[arc].to];
-      const bool free = mark >= cut_;
-      fixed =
-          Scale::join(fixed, choose(free, Scale::kNeutral, fixed_message(v, links_[arc], mark)));
-      last->arc = arc;
-      last += free ? 1 : 0;
-    }
+    for_each_onward(v, parent, [&](const WalkLink& link, std::int32_t mark, bool is_free) {
+      fixed = Scale::join(fixed, choose(is_free, Scale::kNeutral, fixed_message(v, link, mark)));
+      last->arc = static_cast<Arc>(&link - links_);
+      last += is_free ? 1 : 0;
+    });
 
     Tally tally{fixed};
     for (Node* leaf = header + 1; leaf < last; ++leaf) {
       const WalkLink& link = links_[leaf->arc];
       marks_[v] = static_cast<std::int32_t>(~link.to);
       bool open = false;
-      leaf->message = pass_message<Scale>(gains_, link, leaf_odds(link.to, open));
+      leaf->message = pass_message<Scale>(gains_, link, leaf_odds(link.to, v, open));
       leaf->spread = Scale::spread(leaf->message);
       leaf->priority = leaf->spread * static_cast<float>(open);
       leaf->children = 0;
@@ -238,7 +260,7 @@ class WalkTree {
       node.children = summary.children;
     };
     const bool fresh = nodes_[child].children == 0;
-    if (fresh) update(expand(link.to));
+    if (fresh) update(expand(link.to, parent));
     if (!fresh || nodes_[child].priority >= cut) {
       update(grow(nodes_[child].children, link.to, cut / nodes_[child].priority, depth));
     }

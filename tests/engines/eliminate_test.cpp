@@ -17,13 +17,12 @@ void expect_exact_in_a_random_order(const Spec& spec, const Enumeration& truth, 
   for_each_instruction_set([&] {
     spinbound::Run run({});
     Conditionals conditionals;
-    ExactMarginals exact;
     const std::optional<Sum> log_z = Eliminator(run, 2).log_z(problem.graph, plan, &conditionals);
     EXPECT_TRUE(encloses(problem.model_log_z(log_z.value().bounds()), truth.log_z()));
-    ASSERT_TRUE(backward_marginals(plan, conditionals, exact, run));
+    const auto exact = backward_marginals(problem.graph, plan, conditionals, false, run);
     for (int v = 0; v < spec.size; ++v) {
       if (problem.index_of(v) == kNoSpin) continue;
-      const Interval plus = Interval::around(exact.plus[problem.index_of(v)], exact.error);
+      const Interval plus = exact.value().plus_of(problem.index_of(v));
       EXPECT_TRUE(encloses(problem.model_probability(plus), truth.plus(v)));
     }
   });

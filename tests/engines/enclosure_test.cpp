@@ -21,7 +21,15 @@ void expect_enclosures(const Spec& spec, const Enumeration& truth, const Options
 
   spinbound::Run second(options);
   second.stop_after_polls(polls);
-  const Marginals marginals = solve_marginals(data_of(model), {}, second);
+  MarginalQuery query{.edges = true};
+  for (int u = 0; u < spec.size && spec.couplings.size() % 2 == 0; u += 2) {
+    query.pairs.emplace_back(std::to_string(u), std::to_string((u * 3 + 1) % spec.size));
+  }
+  const Marginals marginals = solve_marginals(data_of(model), query, second);
+  ASSERT_GE(marginals.pairs.size(), query.pairs.size() + std::min<int>(spec.couplings.size(), 1));
+  for (const PairMean& pair : marginals.pairs) {
+    EXPECT_TRUE(encloses(pair, truth.pair(pair.u, pair.v))) << "pair " << pair.u << ":" << pair.v;
+  }
   ASSERT_EQ(marginals.spins.size(), spec.size);
   for (int v = 0; v < spec.size; ++v) {
     EXPECT_TRUE(encloses(marginals.spins[v], truth.plus(v))) << "spin " << v;
@@ -65,7 +73,8 @@ TEST(Enclosure, IsSharpOnModerateModels) {
     for (const Method method : kMethods) {
       const Options options{.eps = 1e-10, .beta = spec.beta, .method = method, .threads = 1};
       ASSERT_TRUE(log_z(spec.model(), options).reached);
-      ASSERT_TRUE(marginals(spec.model(), options).reached);
+      const MarginalQuery query{.edges = true, .pairs = {{"0", std::to_string(spec.size - 1)}}};
+      ASSERT_TRUE(marginals(spec.model(), options, query).reached);
     }
   }
 }

@@ -58,11 +58,13 @@ Real Enumeration::plus(int v) const {
 }
 
 Real Enumeration::pair(int u, int v) const {
+  auto known = pairs_.find({u, v});
+  if (known != pairs_.end()) return known->second;
   Real equal;
   for (std::size_t state = 0; state < weights_.size(); ++state) {
     if (spin_of(state, u) == spin_of(state, v)) equal += weights_[state];
   }
-  return Real(2) * equal / total_ - Real(1);
+  return pairs_[{u, v}] = Real(2) * equal / total_ - Real(1);
 }
 
 ::testing::AssertionResult encloses(Interval interval, const Real& truth) {

@@ -3,6 +3,7 @@
 
 #include <gtest/gtest.h>
 
+#include <map>
 #include <vector>
 
 #include "numeric/interval.hpp"
@@ -28,6 +29,7 @@ class Enumeration {
   Real max_log_weight_;
   std::vector<Real> weights_;  // Over the largest.
   Real total_;
+  mutable std::map<std::pair<int, int>, Real> pairs_;
 };
 
 ::testing::AssertionResult encloses(Interval interval, const Real& truth);

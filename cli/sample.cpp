@@ -1,0 +1,103 @@
+// spinbound sample: exact samples, streamed as they are drawn.
+
+#include <fmt/core.h>
+
+#include <memory>
+
+#include "io/npy.hpp"
+#include "io/words.hpp"
+#include "job.hpp"
+#include "numeric/random.hpp"
+
+namespace spinbound::cli {
+namespace {
+
+struct SampleSettings : Settings {
+  SampleQuery query;
+};
+
+class SampleWriter {
+ public:
+  SampleWriter(Job& job, std::uint64_t count) : job_(job), count_(count) {}
+
+  void write(std::span<const std::int8_t> state) {
+    const bool first = start();
+    if (job_.style() == Style::npy) {
+      return job_.write({reinterpret_cast<const char*>(state.data()), state.size()});
+    }
+    const bool json = job_.style() == Style::json;
+    if (json) job_.write(first ? "\n  [" : ",\n  [");
+    text_.resize(3 * state.size());
+    char* end = text_.data();
+    for (const std::int8_t value : state) {
+      *end = '-';
+      end += value < 0 ? 1 : 0;
+      *end++ = '1';
+      *end++ = ',';
+    }
+    job_.write({text_.data(), state.empty() ? end : end - 1});
+    job_.write(json ? "]" : "\n");
+  }
+
+  void finish(const SampleReport& report) {
+    start();
+    if (job_.style() == Style::json) {
+      job_.write(fmt::format("\n], \"seed\": {}, {}}}\n", report.seed, json_report(report)));
+    } else if (job_.style() == Style::npy && report.count != count_) {
+      job_.rewrite_start(npy_header(report.count, job_.model().size()));
+    }
+  }
+
+ private:
+  /// Writes the header, late, so that a refused model prints nothing. Returns whether it did.
+  bool start() {
+    if (std::exchange(started_, true)) return false;
+    const Model& model = job_.model();
+    if (job_.style() == Style::npy) {
+      job_.write(npy_header(count_, model.size()));
+      return true;
+    }
+    const bool json = job_.style() == Style::json;
+    if (json) job_.write(R"({"spins": [)");
+    job_.write_rows(model.size(), [&](std::string& out, std::size_t i) {
+      if (i > 0) out += ',';
+      (json ? append_json_string : append_csv_label)(out, model.label(i));
+    });
+    job_.write(json ? R"(], "samples": [)" : "\n");
+    return true;
+  }
+
+  Job& job_;
+  std::uint64_t count_;
+  bool started_ = false;
+  std::string text_;
+};
+
+ExitStatus run_sample(const SampleSettings& settings) {
+  Job job(settings, {Style::csv, Style::json, Style::npy});
+  SampleQuery query = settings.query;
+  query.seed = seed_or_fresh(query.seed);
+  // Even when quiet: without it the run cannot be repeated.
+  if (!settings.query.seed) print_message(fmt::format("using --seed {}", *query.seed));
+
+  SampleWriter writer(job, query.count);
+  const SampleReport report =
+      sample(job.model(), job.options(), query,
+             [&](std::span<const std::int8_t> state) { writer.write(state); });
+  writer.finish(report);
+  return job.finish(report, fmt::format("wrote {} of {} samples", report.count, query.count));
+}
+
+}  // namespace
+
+Command sample_command() {
+  const auto settings = std::make_shared<SampleSettings>();
+  const Option count{
+      "--count", "N", "How many samples (default 1)",
+      [settings](const std::string& text) { settings->query.count = parse_count(text); }};
+  return {"sample", "Draw exact, independent samples",
+          with_shared_options(*settings, {count, seed_option(settings->query.seed)}),
+          [settings] { return run_sample(*settings); }};
+}
+
+}  // namespace spinbound::cli

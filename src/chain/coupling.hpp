@@ -1,0 +1,36 @@
+// Glauber dynamics coupled from the past (Propp and Wilson), with a bounding chain.
+//
+// The chain starts with every spin unknown, and follows all starting states at once; the sign of a
+// coupling does not matter. If none is unknown at time 0, the state is an exact sample. Otherwise
+// it starts twice as far back, with the same random numbers for the sweeps that it has seen.
+#pragma once
+
+#include "model/graph.hpp"
+#include "runtime/graph_sampler.hpp"
+
+namespace spinbound {
+
+class CouplingSampler : public GraphSampler {
+ public:
+  /// The graph must outlive the sampler.
+  CouplingSampler(const Graph& graph, Run& run);
+
+  /// Runs the chain on random numbers of its own, to learn how far back samples should start.
+  /// Returns whether it coalesced within `max_sweeps`.
+  bool try_pilot(std::uint64_t max_sweeps);
+
+  Ending draw(Draw draw, std::span<std::int8_t> state, int worker) override;
+
+ private:
+  /// Returns whether every spin is known afterwards.
+  bool sweep(Draw draw, std::uint64_t index, std::span<std::int8_t> state) const;
+  bool should_stop(std::uint64_t sweep);
+
+  const Graph& graph_;
+  Run& run_;
+  Buffer<Spin> order_;
+  bool too_coarse_;  // Rounding would show in the samples.
+  std::uint64_t first_try_ = 4;
+};
+
+}  // namespace spinbound

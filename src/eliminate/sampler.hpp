@@ -1,0 +1,31 @@
+// Backward sampling: after one elimination, each spin in reverse order is drawn from its table,
+// given the spins of its scope. A further sample costs a look-up for each spin.
+#pragma once
+
+#include "eliminate/eliminator.hpp"
+#include "runtime/graph_sampler.hpp"
+
+namespace spinbound {
+
+class BackwardSampler : public GraphSampler {
+ public:
+  /// `part` sets this sampler's random numbers apart from those of others in the same draw.
+  BackwardSampler(Plan plan, Conditionals conditionals, std::uint64_t part)
+      : plan_(std::move(plan)), conditionals_(std::move(conditionals)), part_(part) {}
+
+  Ending draw(Draw draw, std::span<std::int8_t> state, int /*worker*/) override {
+    RandomStream random(draw, Purpose::kEliminate, part_);
+    for (Step step = plan_.size(); step-- > 0;) {
+      const double plus = conditionals_.given(plan_, step, state);
+      state[plan_.order[step]] = random.uniform() < plus ? 1 : -1;
+    }
+    return Ending::kReached;
+  }
+
+ private:
+  Plan plan_;
+  Conditionals conditionals_;
+  std::uint64_t part_;
+};
+
+}  // namespace spinbound

@@ -1,0 +1,140 @@
+#include "solve/solve.hpp"
+#include "support/statistics.hpp"
+
+namespace spinbound::testing {
+namespace {
+
+using Rows = std::vector<std::vector<std::int8_t>>;
+
+Rows draw_rows(const Model& model, const Options& options, SampleQuery query) {
+  Rows rows;
+  sample(model, options, query, [&](auto state) { rows.emplace_back(state.begin(), state.end()); });
+  return rows;
+}
+
+/// A frustrated core of four, with a leaf and a pinned spin.
+Spec frustrated() {
+  return {.size = 6,
+          .fields = {{0, 0.1}, {1, -0.3}, {2, 0.2}, {4, 0.4}},
+          .couplings = {{0, 1, 0.6},
+                        {1, 2, 0.5},
+                        {0, 2, -0.7},
+                        {2, 3, 0.4},
+                        {0, 3, 0.3},
+                        {1, 3, -0.5},
+                        {3, 4, -0.8},
+                        {5, 1, 0.4}},
+          .pins = {{5, 1}}};
+}
+
+class Sampler : public ::testing::TestWithParam<Method> {
+ protected:
+  static Options options() { return {.method = GetParam()}; }
+};
+
+TEST_P(Sampler, PassesAChiSquareTestThatAOnePercentBiasFails) {
+  constexpr std::uint64_t kSamples = 1'200'000;
+  const Spec spec = frustrated();
+  const Enumeration truth(spec);
+  const std::vector<double> counts = count_states(spec, options(), kSamples);
+  EXPECT_LT(chi_square_sigmas(counts, truth), 5);
+
+  // A field on the first spin changes its conditional alone: here by 1% of itself.
+  const double p = truth.plus(0).to_double();
+  Spec biased = spec;
+  biased.fields.push_back({0, std::log(1.01 * (1 - p) / (1 - 1.01 * p)) / 2});
+  EXPECT_GT(chi_square_sigmas(count_states(biased, options(), kSamples), truth), 5);
+}
+
+TEST_P(Sampler, MatchesEnumerationOnRandomModels) {
+  Rng rng(11);
+  for (int i = 0; i < scaled(60); ++i) {
+    Spec spec = random_spec(rng, 8, Sizes::kModerate);
+    // The chain would take an age to mix across strong couplings.
+    for (Spec::Coupling& coupling : spec.couplings) coupling.value = std::tanh(coupling.value) / 3;
+    // This one is too strong for odds, and sends the walk to log odds.
+    if (i % 4 == 0 && GetParam() != Method::glauber) {
+      spec.couplings.push_back({0, spec.size - 1, 50});
+    }
+    SCOPED_TRACE(spec.text());
+    ASSERT_LT(chi_square_sigmas(count_states(spec, options(), 20'000, i), Enumeration(spec)), 5);
+  }
+}
+
+TEST_P(Sampler, DependsOnlyOnTheSeedAndTheIndex) {
+  const Model model = lattice_spec({.width = 9, .height = 9, .field_sd = 4, .glass = true}).model();
+  const Rows many = draw_rows(model, {.method = GetParam(), .threads = 3}, {3000, 7});
+  const Rows few = draw_rows(model, {.method = GetParam(), .threads = 1}, {900, 7});
+  ASSERT_EQ(many.size(), 3000);
+  EXPECT_EQ(few, Rows(many.begin(), many.begin() + 900));
+  EXPECT_NE(few, draw_rows(model, options(), {900, 8}));
+}
+
+TEST_P(Sampler, GivesAPrefixWhenCutShort) {
+  const Model model = lattice_spec({.width = 9, .height = 9, .field_sd = 4}).model();
+  const Rows all = draw_rows(model, options(), {3000, 7});
+  std::size_t longest = 0;
+  for (const int polls : {0, 1, 3, 10, 40, 100}) {
+    spinbound::Run run(options());
+    run.stop_after_polls(polls);
+    Rows rows;
+    const SampleReport report = solve_sample(
+        data_of(model), {3000, 7},
+        [&](auto state) { rows.emplace_back(state.begin(), state.end()); }, run);
+    EXPECT_FALSE(report.reached);
+    EXPECT_EQ(report.count, rows.size());
+    EXPECT_EQ(rows, Rows(all.begin(), all.begin() + rows.size()));
+    longest = std::max(longest, rows.size());
+  }
+  EXPECT_GT(longest, 0);
+}
+
+TEST_P(Sampler, RefusesWhatRoundingWouldDistort) {
+  const Spec spec{.size = 3,
+                  .fields = {{0, 0.3}},
+                  .couplings = {{0, 1, 1e20}, {1, 2, 1e20}, {0, 2, -1e20}},
+                  .beta = 0.3};
+  const SampleReport report = sample(spec.model(), {.beta = spec.beta, .method = GetParam()}, {},
+                                     [](auto) { ADD_FAILURE() << "not exact"; });
+  EXPECT_FALSE(report.reached);
+  EXPECT_NE(report.advice.find("precision"), std::string::npos);
+}
+
+INSTANTIATE_TEST_SUITE_P(Engines, Sampler,
+                         ::testing::Values(Method::walk, Method::eliminate, Method::glauber,
+                                           Method::automatic));
+
+TEST(LargeSamples, AgreeWithCertifiedMarginalsAndPairs) {
+  const Model model = lattice_spec({.width = 100, .height = 100, .field_sd = 5}).model();
+  const Marginals certified = marginals(model, {.eps = 1e-3}, {.edges = true});
+  ASSERT_TRUE(certified.reached);
+  ASSERT_EQ(certified.pairs.size(), 19'800);
+  for (const Method method : {Method::walk, Method::glauber}) {
+    const auto count =
+        static_cast<std::uint64_t>(std::max(scaled(method == Method::walk ? 400 : 100), 50));
+    const Rows rows = draw_rows(model, {.method = method, .time_limit = 0}, {count, 3});
+    double squares = 0;
+    double tests = 0;
+    const auto check = [&](double p, const auto& happened) {
+      const auto n = static_cast<double>(rows.size());
+      const double miss =
+          static_cast<double>(std::count_if(rows.begin(), rows.end(), happened)) - n * p;
+      const double variance = n * p * (1 - p);
+      // Bernstein's inequality, at a level of 1e-9.
+      EXPECT_LT(std::abs(miss), std::sqrt(43 * variance) + 15 + n * 1e-3);
+      squares += variance > 5 ? miss * miss / variance : 0;
+      tests += variance > 5 ? 1 : 0;
+    };
+    for (const SpinMarginal& p : certified.spins) {
+      check(p.estimate, [&](const auto& row) { return row[p.spin] > 0; });
+    }
+    for (const PairMean& p : certified.pairs) {
+      check((1 + p.estimate) / 2, [&](const auto& row) { return row[p.u] == row[p.v]; });
+    }
+    ASSERT_GT(tests, 1000);
+    EXPECT_NEAR(squares / tests, 1, 0.25);
+  }
+}
+
+}  // namespace
+}  // namespace spinbound::testing
