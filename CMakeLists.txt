@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.24)
 project(spinbound VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "Ising models with error bounds that are proofs")
 
-option(SPINBOUND_BUILD_TESTS "Build the tests and the examples" ${PROJECT_IS_TOP_LEVEL})
+option(SPINBOUND_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(SPINBOUND_BUILD_BENCH "Build the benchmarks of the kernels" OFF)
 option(SPINBOUND_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 
@@ -60,6 +60,5 @@ endif()
 
 if(SPINBOUND_BUILD_TESTS)
   enable_testing()
-  add_subdirectory(examples)
   add_subdirectory(tests)
 endif()

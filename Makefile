@@ -18,9 +18,8 @@ all: build/build.ninja
 	@$(BUILD) release --target spinbound_program
 
 demo: all
-	@$(BUILD) release --target random_field_lattice
 	@printf '\nThe 100x100 square lattice with J = 1 and Gaussian fields of deviation 4:\n\n'
-	build/examples/random_field_lattice > build/demo.ising
+	build/spinbound generate --graph square:100x100 --coupling 1 --field gaussian:4 --seed 1 -o build/demo.ising
 	build/spinbound logz build/demo.ising
 
 test: build/build.ninja
