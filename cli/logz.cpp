@@ -38,7 +38,8 @@ ExitStatus run_logz(const Settings& settings) {
 Command logz_command() {
   const auto settings = std::make_shared<Settings>();
   return {"logz", "Bound ln Z, the logarithm of the partition function",
-          with_shared_options(*settings, {eps_option(*settings, Options::kLogZEps)}),
+          with_shared_options(*settings,
+                              {eps_option(*settings, Options::kLogZEps), depth_option(*settings)}),
           [settings] { return run_logz(*settings); }};
 }
 

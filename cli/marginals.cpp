@@ -118,10 +118,10 @@ Command marginals_command() {
                      [settings](const std::string& list) { settings->spin_lists.push_back(list); }};
   const Option pairs{"--pairs", "edges|a:b,c:d", "Also the mean of the product, for these pairs",
                      [settings](const std::string& list) { settings->pair_lists.push_back(list); }};
-  return {
-      "marginals", "Bound the probability that each spin is +1",
-      with_shared_options(*settings, {eps_option(*settings, Options::kMarginalEps), spins, pairs}),
-      [settings] { return run_marginals(*settings); }};
+  return {"marginals", "Bound the probability that each spin is +1",
+          with_shared_options(*settings, {eps_option(*settings, Options::kMarginalEps), spins,
+                                          pairs, depth_option(*settings)}),
+          [settings] { return run_marginals(*settings); }};
 }
 
 }  // namespace spinbound::cli

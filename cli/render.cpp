@@ -62,6 +62,7 @@ std::string json_report(const Report& report) {
   std::string out =
       fmt::format(R"("reached": {}, "guarantee": "certain", "method": )", report.reached);
   append_json_string(out, report.method);
+  if (report.depth) out += fmt::format(R"(, "depth": {})", *report.depth);
   if (!report.reached) {
     out += R"(, "advice": )";
     append_json_string(out, report.advice);

@@ -7,6 +7,7 @@
 #include "io/npy.hpp"
 #include "io/words.hpp"
 #include "job.hpp"
+#include "numeric/decimal.hpp"
 #include "numeric/random.hpp"
 
 namespace spinbound::cli {
@@ -42,7 +43,10 @@ class SampleWriter {
   void finish(const SampleReport& report) {
     start();
     if (job_.style() == Style::json) {
-      job_.write(fmt::format("\n], \"seed\": {}, {}}}\n", report.seed, json_report(report)));
+      std::string distance;
+      if (report.distance) append_upper_bound(distance = R"(, "distance": )", *report.distance);
+      job_.write(fmt::format("\n], \"seed\": {}, \"exact\": {}{}, {}}}\n", report.seed,
+                             !report.distance, distance, json_report(report)));
     } else if (job_.style() == Style::npy && report.count != count_) {
       job_.rewrite_start(npy_header(report.count, job_.model().size()));
     }
@@ -85,6 +89,10 @@ ExitStatus run_sample(const SampleSettings& settings) {
       sample(job.model(), job.options(), query,
              [&](std::span<const std::int8_t> state) { writer.write(state); });
   writer.finish(report);
+  if (report.distance && report.count > 0) {
+    print_message("these samples are not exact: each is within a total-variation distance of " +
+                  format_radius(*report.distance));
+  }
   return job.finish(report, fmt::format("wrote {} of {} samples", report.count, query.count));
 }
 
@@ -95,8 +103,11 @@ Command sample_command() {
   const Option count{
       "--count", "N", "How many samples (default 1)",
       [settings](const std::string& text) { settings->query.count = parse_count(text); }};
+  Option eps = eps_option(*settings, Options::kSampleEps);
+  eps.help = "For methods weitz and glauber: approximate samples, within this total variation";
   return {"sample", "Draw exact, independent samples",
-          with_shared_options(*settings, {count, seed_option(settings->query.seed)}),
+          with_shared_options(
+              *settings, {count, seed_option(settings->query.seed), eps, depth_option(*settings)}),
           [settings] { return run_sample(*settings); }};
 }
 

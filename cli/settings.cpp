@@ -99,6 +99,11 @@ Option eps_option(Settings& settings, double default_eps) {
           [&settings](Text text) { settings.solving.eps = parse_number(text); }};
 }
 
+Option depth_option(Settings& settings) {
+  return {"--depth", "N", "The steps in a walk of the published algorithms (default: from --eps)",
+          [&settings](Text text) { settings.solving.depth = parse_int(text); }};
+}
+
 Option seed_option(std::optional<std::uint64_t>& seed) {
   return {"--seed", "N", "Fixes the random numbers (default: one is picked and reported)",
           [&seed](Text text) { seed = parse_count(text); }};

@@ -26,6 +26,7 @@ std::vector<Option> with_shared_options(Settings& settings, std::vector<Option> 
 
 Option eps_option(Settings& settings, double default_eps);
 
+Option depth_option(Settings& settings);
 Option seed_option(std::optional<std::uint64_t>& seed);
 
 }  // namespace spinbound::cli

@@ -27,6 +27,7 @@ struct Report {
   /// The engines that gave the result, such as "walk+eliminate".
   std::string method;
   double seconds = 0;
+  std::optional<int> depth;  ///< Of the walks, for Method::weitz.
 };
 
 struct LogZ : Bounds, Report {};

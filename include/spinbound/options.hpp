@@ -26,8 +26,10 @@ struct Progress {
 struct Options {
   static constexpr double kLogZEps = 1e-3;
   static constexpr double kMarginalEps = 1e-4;
+  static constexpr double kSampleEps = 1e-3;
 
-  /// The half-width asked for; by default kLogZEps or kMarginalEps.
+  /// The half-width asked for; by default kLogZEps or kMarginalEps. For approximate samples it
+  /// is the total-variation distance.
   std::optional<double> eps;
   double beta = 1;
   Method method = Method::automatic;

@@ -25,7 +25,9 @@
 #pragma once
 
 #include "spinbound/error.hpp"
+#include "spinbound/generate.hpp"
 #include "spinbound/inference.hpp"
 #include "spinbound/io.hpp"
 #include "spinbound/model.hpp"
 #include "spinbound/options.hpp"
+#include "spinbound/theory.hpp"

@@ -30,7 +30,7 @@ double SweepThresholds::exact(Spin v, std::uint64_t cell, Interval bracket) cons
 double update_error(const Graph& graph) {
   double worst = 0;
   for (const Spin v : graph.spins()) {
-    worst = std::max(worst, graph.degree(v) * (std::abs(graph.field[v]) + graph.pull(v)));
+    worst = std::max(worst, graph.degree(v) * graph.strength(v));
   }
   return worst * kRoundoff + kFunctionError;
 }

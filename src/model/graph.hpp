@@ -48,6 +48,9 @@ struct Graph {
     return total;
   }
 
+  /// The most that the size of v's local field can be.
+  [[nodiscard]] double strength(Spin v) const { return std::abs(field[v]) + pull(v); }
+
   /// Empties the graph but keeps its memory.
   void clear() {
     field.clear();

@@ -46,7 +46,8 @@ std::vector<Leaf> fold_leaves(Problem& problem, int threads, std::span<const Spi
     if (folded[v] == 0) errors.field.push_back(field[v].error());
   }
   problem.remove(folded);
-  saturate(problem, std::move(errors), threads);
+  saturate(problem, errors, threads);
+  add_to_slack(problem, errors, threads);
   return leaves;
 }
 

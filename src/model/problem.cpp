@@ -87,7 +87,7 @@ Interval Problem::model_log_z(Interval log_z) const {
   return (constant.bounds() + log_z).widened(slack);
 }
 
-Problem prepare(const ModelData& model, double beta, int threads) {
+Problem prepare(const ModelData& model, double beta, int threads, Terms terms) {
   require_representable(model, beta, threads);
   Problem problem;
   problem.constant = model.offset;
@@ -101,7 +101,8 @@ Problem prepare(const ModelData& model, double beta, int threads) {
     fold_pins(problem, model.pinned, errors, threads);
   }
   if (beta != 1) apply_beta(problem, beta, errors, threads);
-  saturate(problem, std::move(errors), threads);
+  if (terms == Terms::kSaturated) saturate(problem, errors, threads);
+  add_to_slack(problem, errors, threads);
   return problem;
 }
 

@@ -33,7 +33,10 @@ struct Problem {
   }
 };
 
+/// Cutting terms down keeps the distribution, but not its conditionals on events of no weight.
+enum class Terms : std::uint8_t { kSaturated, kAsGiven };
+
 /// Throws InputError if the log weights are too large for doubles.
-Problem prepare(const ModelData& model, double beta, int threads);
+Problem prepare(const ModelData& model, double beta, int threads, Terms terms = Terms::kSaturated);
 
 }  // namespace spinbound

@@ -70,21 +70,24 @@ class Saturator {
 
 }  // namespace
 
-void saturate(Problem& problem, TermErrors errors, int threads) {
+void saturate(Problem& problem, TermErrors& errors, int threads) {
   const Graph& graph = problem.graph;
-  const auto size_at = [&](Spin v) { return std::abs(graph.field[v]) + graph.pull(v); };
   const auto large = sum_each_index<std::size_t>(
       threads, graph.size(),
-      [&](std::size_t& count, Spin v) { count += size_at(v) > 2 * kMargin ? 1 : 0; });
+      [&](std::size_t& count, Spin v) { count += graph.strength(v) > 2 * kMargin ? 1 : 0; });
   if (large > 0) {
     Saturator saturator(problem, errors);
     for (int sweep = 0; sweep < kMaxSweeps && saturator.sweep();) ++sweep;
   }
+}
 
+void add_to_slack(Problem& problem, const TermErrors& errors, int threads) {
+  const Graph& graph = problem.graph;
   problem.slack += std::accumulate(errors.field.begin(), errors.field.end(), 0.0);
   if (errors.relative == 0) return;
-  problem.slack += sum_each_index<double>(
-      threads, graph.size(), [&](double& total, Spin v) { total += size_at(v) * errors.relative; });
+  problem.slack += sum_each_index<double>(threads, graph.size(), [&](double& total, Spin v) {
+    total += graph.strength(v) * errors.relative;
+  });
 }
 
 }  // namespace spinbound

@@ -16,7 +16,9 @@ struct TermErrors {
   double relative = 0;        ///< Of every field and coupling, on top.
 };
 
-/// Cuts down the overwhelming terms, then adds the errors of the others to the problem's slack.
-void saturate(Problem& problem, TermErrors errors, int threads);
+/// Cuts down the overwhelming terms, and forgets their errors.
+void saturate(Problem& problem, TermErrors& errors, int threads);
+
+void add_to_slack(Problem& problem, const TermErrors& errors, int threads);
 
 }  // namespace spinbound

@@ -30,6 +30,7 @@ Run::Run(const Options& options)
   require(options.time_limit >= 0, "the time limit", "0 or more seconds", options.time_limit);
   require(options.threads >= 0 && options.threads <= kMaxThreads, "threads",
           fmt::format("from 1 to {}, or 0 for every core", kMaxThreads), options.threads);
+  require(options.depth.value_or(0) >= 0, "the depth", "0 or more", options.depth.value_or(0));
   require(options.max_memory > 0, "the memory limit", "positive", 0);
 }
 

@@ -7,6 +7,7 @@
 #include "solve/costs.hpp"
 #include "solve/cutset.hpp"
 #include "solve/exact.hpp"
+#include "solve/published.hpp"
 #include "solve/report.hpp"
 #include "solve/rough.hpp"
 #include "solve/solve.hpp"
@@ -49,7 +50,6 @@ class LogZSolver {
   }
 
   LogZ solve() {
-    require_method(run_, "ln Z", {Method::automatic, Method::walk, Method::eliminate});
     switch (run_.options().method) {
       case Method::eliminate:
         eliminate_components(kInfinity);
@@ -192,7 +192,11 @@ class LogZSolver {
 
 }  // namespace
 
-LogZ solve_log_z(Problem problem, Run& run) { return LogZSolver(std::move(problem), run).solve(); }
+LogZ solve_log_z(Problem problem, Run& run) {
+  require_method(run, "ln Z", {Method::automatic, Method::walk, Method::eliminate, Method::weitz});
+  if (run.options().method == Method::weitz) return weitz_log_z(problem, run);
+  return LogZSolver(std::move(problem), run).solve();
+}
 
 LogZ log_z(const Model& model, const Options& options) {
   Run run(options);

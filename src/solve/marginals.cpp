@@ -2,7 +2,9 @@
 #include <numeric>
 
 #include "solve/model_marginals.hpp"
+#include "solve/published.hpp"
 #include "solve/solve.hpp"
+#include "spinbound/error.hpp"
 
 namespace spinbound {
 namespace {
@@ -54,9 +56,16 @@ Interval mean_of_pair(Interval equal) {
 }  // namespace
 
 Marginals solve_marginals(const ModelData& model, const MarginalQuery& query, Run& run) {
-  require_method(run, "marginals", {Method::automatic, Method::walk, Method::eliminate});
+  require_method(run, "marginals",
+                 {Method::automatic, Method::walk, Method::eliminate, Method::weitz});
   const double eps = run.options().eps.value_or(Options::kMarginalEps);
   std::vector<Question> questions = questions_of(model, query, eps);
+  if (run.options().method == Method::weitz) {
+    if (query.edges || !query.pairs.empty()) throw InputError("method weitz does not give pairs");
+    std::vector<Spin> spins(questions.size());
+    std::transform(questions.begin(), questions.end(), spins.begin(), std::mem_fn(&Question::u));
+    return weitz_marginals(model, spins, run);
+  }
   EngineList engines;
   const Ending ending = answer_for_model(model, questions, engines, run);
 

@@ -3,9 +3,11 @@
 #include "chain/coupling.hpp"
 #include "eliminate/sampler.hpp"
 #include "model/leaves.hpp"
+#include "runtime/methods.hpp"
 #include "runtime/parallel.hpp"
 #include "solve/costs.hpp"
 #include "solve/narrow_part.hpp"
+#include "solve/published.hpp"
 #include "walk/sampler.hpp"
 
 namespace spinbound {
@@ -19,23 +21,40 @@ constexpr double kSamplesPerElimination = 16;
 
 }  // namespace
 
-ModelSampler::ModelSampler(const ModelData& model, Method method, EngineList& engines, Run& run)
+ModelSampler::ModelSampler(const ModelData& model, Method method, bool approximate,
+                           EngineList& engines, Run& run)
     : model_(model),
       engines_(engines),
       run_(run),
       problem_(prepare(model, run.options().beta, run.threads())),
       bytes_left_(static_cast<double>(run.max_memory())) {
-  for (const Leaf& leaf : fold_leaves(problem_, run.threads())) {
+  run.set_stage("choosing an engine");
+  if (approximate) {
+    set_up_approximate(method);
+  } else {
+    set_up_exact(method);
+  }
+  if (run.stopped()) ending_ = Ending::kStopped;
+}
+
+void ModelSampler::set_up_approximate(Method method) {
+  ApproximateSampler chosen = method == Method::weitz ? weitz_sampler(problem_, run_)
+                                                      : glauber_sampler(model_, problem_, run_);
+  distance_ = chosen.distance;
+  if (!chosen.close_enough) ending_ = Ending::kOverBudget;
+  take_rest(name_of(method), std::move(chosen.sampler));
+}
+
+void ModelSampler::set_up_exact(Method method) {
+  for (const Leaf& leaf : fold_leaves(problem_, run_.threads())) {
     leaves_.push_back(
         {leaf.spin, leaf.parent, {leaf.plus_given(-1).middle(), leaf.plus_given(1).middle()}});
   }
   distance_ = problem_.slack / 2;
-
-  run.set_stage("choosing an engine");
   if (method == Method::walk) {
-    take_rest("walk", WalkSampler::make(problem_.graph, run));
+    take_rest("walk", WalkSampler::make(problem_.graph, run_));
   } else if (method == Method::glauber) {
-    auto chain = std::make_unique<CouplingSampler>(problem_.graph, run);
+    auto chain = std::make_unique<CouplingSampler>(problem_.graph, run_);
     chain->try_pilot(std::numeric_limits<std::uint64_t>::max());
     take_rest("glauber", std::move(chain));
   } else if (method == Method::eliminate) {
@@ -45,7 +64,6 @@ ModelSampler::ModelSampler(const ModelData& model, Method method, EngineList& en
     choose_engines();
   }
   if (distance_ > kMaxDistance) ending_ = Ending::kExhausted;
-  if (run.stopped()) ending_ = Ending::kStopped;
 }
 
 /// Gives every engine a growing budget for one sample, until one of them manages.

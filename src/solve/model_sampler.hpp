@@ -18,8 +18,9 @@ class ModelSampler {
  public:
   using Row = std::span<const std::int8_t>;
 
-  /// The model must outlive the sampler.
-  ModelSampler(const ModelData& model, Method method, EngineList& engines, Run& run);
+  /// The model must outlive the sampler. With `approximate`, the method is one of published.hpp.
+  ModelSampler(const ModelData& model, Method method, bool approximate, EngineList& engines,
+               Run& run);
 
   /// Hands samples `first`, `first + 1`, ... to `take`, in order and on the calling thread, up to
   /// the first that cannot be finished. Returns how many, and ending() then says why.
@@ -27,6 +28,8 @@ class ModelSampler {
                      const std::function<void(Row)>& take);
 
   [[nodiscard]] Ending ending() const { return ending_; }
+  /// Bounds the total-variation distance of approximate samples.
+  [[nodiscard]] double distance() const { return distance_; }
 
  private:
   struct Part {
@@ -40,6 +43,8 @@ class ModelSampler {
     std::array<double, 2> plus;  // Given a parent of -1, and of +1.
   };
 
+  void set_up_exact(Method method);
+  void set_up_approximate(Method method);
   void choose_engines();
   void take_narrow_components(double max_work);
   void take_rest(std::string_view engine, std::unique_ptr<GraphSampler> sampler);
@@ -52,7 +57,7 @@ class ModelSampler {
   std::vector<LeafOdds> leaves_;
   std::vector<Part> parts_;
   double bytes_left_;
-  double distance_;  // From the true distribution, through rounding in the model and in tables.
+  double distance_ = 0;  // From the true distribution, through rounding in the model and in tables.
   double exact_work_ = 0;
   Ending ending_ = Ending::kReached;
 };

@@ -44,6 +44,9 @@ void EngineList::add(std::string_view name) {
 }
 
 void require_method(const Run& run, std::string_view what, std::initializer_list<Method> able) {
+  if (run.options().depth && run.options().method != Method::weitz) {
+    throw InputError("a depth applies only to method weitz");
+  }
   if (std::find(able.begin(), able.end(), run.options().method) != able.end()) return;
   std::vector<std::string_view> names;
   for (const Method method : able) names.push_back(name_of(method));
@@ -55,6 +58,15 @@ Report make_report(Ending ending, double half_width, double eps, const EngineLis
                    const Run& run) {
   Report report{.reached = half_width <= eps, .method = engines.text(), .seconds = run.seconds()};
   if (!report.reached) report.advice = advice_for(ending, run);
+  return report;
+}
+
+Report report_unless_stopped(std::string method, const Run& run) {
+  Report report{.reached = !run.stopped() && !run.cancelled(),
+                .method = std::move(method),
+                .seconds = run.seconds()};
+  if (!report.reached)
+    report.advice = run.cancelled() ? "interrupted" : "the time limit came first";
   return report;
 }
 

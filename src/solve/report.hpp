@@ -23,6 +23,9 @@ void require_method(const Run& run, std::string_view what, std::initializer_list
 Report make_report(Ending ending, double half_width, double eps, const EngineList& engines,
                    const Run& run);
 
+/// For a result that asks for no accuracy.
+Report report_unless_stopped(std::string method, const Run& run);
+
 /// Shows `half_width` on the progress bar, as a share of the way from `start` to `eps`.
 void show_progress(double start, double half_width, double eps, Run& run);
 

@@ -38,7 +38,7 @@ void set_gains(ScaledGraph<Scale>& scaled, int threads) {
 }
 
 template <class Scale>
-ScaledGraph<Scale> scale_graph(const Graph& graph, int threads) {
+ScaledGraph<Scale> scale_graph(const Graph& graph, int threads, std::span<const double> doubt) {
   ScaledGraph<Scale> scaled{
       &graph, Buffer<Odds>(graph.size()), Buffer<WalkLink>(graph.to.size()), {}};
   set_gains(scaled, threads);
@@ -47,9 +47,18 @@ ScaledGraph<Scale> scale_graph(const Graph& graph, int threads) {
     return Odds{strength, strength};
   };
 
+  const auto own_odds = [&](Spin v) {
+    if (doubt.empty() || doubt[v] == 0) {
+      return Scale::padded_field(graph.field[v], graph.pull(v), graph.degree(v));
+    }
+    const Interval field = Interval::around(graph.field[v], doubt[v]);
+    return Odds{Scale::padded_field(field.hi, graph.pull(v), graph.degree(v))[0],
+                Scale::padded_field(field.lo, graph.pull(v), graph.degree(v))[1]};
+  };
+
   // Each spin's odds with all its neighbours free are held in `field` for a moment.
   for_each_index(threads, graph.size(), [&](Spin v) {
-    Odds odds = Scale::padded_field(graph.field[v], graph.pull(v), graph.degree(v));
+    Odds odds = own_odds(v);
     for (const Arc arc : graph.arcs(v)) odds = Scale::join(odds, full_range(arc));
     scaled.field[v] = odds;
   });
@@ -58,24 +67,23 @@ ScaledGraph<Scale> scale_graph(const Graph& graph, int threads) {
     const Odds odds = Scale::without(scaled.field[link.to], full_range(arc));
     link.any_message = shorten(pass_message<Scale>(scaled.gains.data(), link, odds));
   });
-  for_each_index(threads, graph.size(), [&](Spin v) {
-    scaled.field[v] = Scale::padded_field(graph.field[v], graph.pull(v), graph.degree(v));
-  });
+  for_each_index(threads, graph.size(), [&](Spin v) { scaled.field[v] = own_odds(v); });
   return scaled;
 }
 
 }  // namespace
 
-WalkGraph make_walk_graph(const Graph& graph, int threads) {
+WalkGraph make_walk_graph(const Graph& graph, int threads, std::span<const double> doubt) {
   const auto too_strong =
       sum_each_index<std::size_t>(threads, graph.size(), [&](std::size_t& count, Spin v) {
-        count += std::abs(graph.field[v]) + graph.pull(v) > OddsScale::kMaxStrength ? 1 : 0;
+        count +=
+            graph.strength(v) + (doubt.empty() ? 0 : doubt[v]) > OddsScale::kMaxStrength ? 1 : 0;
         for (const Arc arc : graph.arcs(v)) {
           count += std::abs(graph.coupling[arc]) > OddsScale::kMaxCoupling ? 1 : 0;
         }
       });
-  if (too_strong > 0) return scale_graph<LogOddsScale>(graph, threads);
-  return scale_graph<OddsScale>(graph, threads);
+  if (too_strong > 0) return scale_graph<LogOddsScale>(graph, threads, doubt);
+  return scale_graph<OddsScale>(graph, threads, doubt);
 }
 
 }  // namespace spinbound

@@ -38,8 +38,8 @@ Odds pass_message(const Odds* gains, const WalkLink& link, Odds odds) {
 using WalkGraph = std::variant<ScaledGraph<OddsScale>, ScaledGraph<LogOddsScale>>;
 
 /// Uses odds wherever they cannot overflow. `graph` must outlive the result, and its rows
-/// must be sorted.
-WalkGraph make_walk_graph(const Graph& graph, int threads);
+/// must be sorted. With `doubt`, each field is known only to within that much.
+WalkGraph make_walk_graph(const Graph& graph, int threads, std::span<const double> doubt = {});
 
 /// Makes the walk graph on first use. It is the largest array of a run, so the later the better.
 class LazyWalkGraph {

@@ -1,0 +1,30 @@
+// The paper's algorithms to the letter. They are here to be studied and compared; `auto` is faster.
+#pragma once
+
+#include <memory>
+
+#include "model/problem.hpp"
+#include "runtime/graph_sampler.hpp"
+#include "spinbound/inference.hpp"
+
+namespace spinbound {
+
+/// Algorithm 2.
+LogZ weitz_log_z(const Problem& problem, Run& run);
+
+/// The recursion of both algorithms, on its own.
+Marginals weitz_marginals(const ModelData& model, std::span<const Spin> spins, Run& run);
+
+struct ApproximateSampler {
+  std::unique_ptr<GraphSampler> sampler;
+  double distance;  ///< Bounds the total-variation distance of a sample from the model.
+  bool close_enough;
+};
+
+/// Algorithm 1.
+ApproximateSampler weitz_sampler(const Problem& problem, Run& run);
+
+/// Glauber dynamics for the proved number of steps. Throws InputError if a field is too weak.
+ApproximateSampler glauber_sampler(const ModelData& model, const Problem& problem, Run& run);
+
+}  // namespace spinbound

@@ -1,0 +1,14 @@
+// The walk tree's bound on influence. With the boundary's pull left open, a root's interval covers
+// its marginal under every boundary condition, so no change there moves it by more than the width.
+#pragma once
+
+#include "model/region.hpp"
+#include "runtime/run.hpp"
+
+namespace spinbound {
+
+/// An upper bound on the total-variation distance that the boundary can cause on the targets. It
+/// improves with the number of `nodes` that it may make.
+double walk_influence_bound(const Region& region, double nodes, Run& run);
+
+}  // namespace spinbound
