@@ -82,7 +82,7 @@ ExitStatus run_check(const Settings& settings) {
   }
   if (json) {
     append_json_string(out += R"("recommendation": )", result.recommendation);
-    out += fmt::format(", {}}}\n", json_report(result));
+    out += fmt::format(", {}}}\n", job.json_members(result));
   } else {
     out += fmt::format("\n{}\n", result.recommendation);
   }

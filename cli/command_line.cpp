@@ -12,9 +12,10 @@ namespace spinbound {
 int run_command_line(int argc, char** argv) {
   using namespace cli;
   try {
-    return parse_and_run(argc, argv,
-                         {logz_command(), marginals_command(), sample_command(), check_command(),
-                          influence_command(), generate_command()});
+    return parse_and_run(
+        argc, argv,
+        {logz_command(), marginals_command(), sample_command(), ground_state_command(),
+         check_command(), influence_command(), generate_command()});
   } catch (const InputError& error) {
     print_message(error.what());
     return kBadInput;

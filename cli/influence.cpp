@@ -31,7 +31,8 @@ std::string columns_of(const InfluenceBound& bound, Style style) {
                      number(bound.walk));
 }
 
-std::string render_influence(const Influence& result, Style style) {
+std::string render_influence(const Influence& result, const Job& job) {
+  const Style style = job.style();
   const bool csv = style == Style::csv;
   if (style == Style::json) {
     std::string curve;
@@ -40,7 +41,7 @@ std::string render_influence(const Influence& result, Style style) {
                            columns_of(result.curve[i], style));
     }
     return fmt::format("{{{}, \"curve\": [{}], {}}}\n", columns_of(result, style), curve,
-                       json_report(result));
+                       job.json_members(result));
   }
   std::string out =
       csv ? "upper,percolation,walk\n" : "at most     by percolation  by the walk tree\n";
@@ -59,7 +60,7 @@ ExitStatus run_influence(const InfluenceSettings& settings) {
   const Influence result =
       influence(job.model(), job.options(), spins_in(settings.from, job.model(), "--from"),
                 spins_in(settings.to, job.model(), "--to"));
-  job.write(render_influence(result, job.style()));
+  job.write(render_influence(result, job));
   return job.finish(result, "the bound is valid, but may be loose");
 }
 

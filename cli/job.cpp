@@ -66,12 +66,19 @@ Job::Job(const Settings& settings, std::initializer_list<Style> styles)
     : options_(settings.solving),
       threads_(Run(options_).threads()),
       show_progress_(!settings.quiet && on_terminal()),
+      timing_(settings.timing),
       style_(choose_style(settings, styles)),
       output_(output_path(settings)),
       model_(load_model(settings)),
       spins_(model_.size()) {
+  if (options_.confidence) options_.confidence->seed = settings.seed;
   options_.cancel = InterruptGuard::flag();
   if (show_progress_) options_.on_progress = [this](const Progress& now) { bar_.draw(now); };
+}
+
+std::string Job::json_members(const Report& report) const {
+  return json_report(report) +
+         (timing_ ? fmt::format(R"(, "seconds": {:.6f})", report.seconds) : "");
 }
 
 void Job::write(std::string_view text) {
@@ -105,6 +112,11 @@ ExitStatus Job::finish(const Report& report, std::string_view shortfall) {
   if (show_progress_) {
     print_message(fmt::format("{} spin{}, {}, {:.2f} s", spins_, spins_ == 1 ? "" : "s",
                               report.method, report.seconds));
+  }
+  if (report.confidence) {
+    print_message(
+        fmt::format("these bounds are not certain: they all hold with probability {}; --seed {}",
+                    report.confidence->level, report.confidence->seed.value_or(0)));
   }
   if (report.reached) return kDone;
   print_message(fmt::format("{}: {}", shortfall, report.advice));

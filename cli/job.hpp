@@ -27,6 +27,9 @@ class Job {
   [[nodiscard]] const Options& options() const { return options_; }
   [[nodiscard]] Style style() const { return style_; }
 
+  /// The JSON members that every result has, without braces.
+  [[nodiscard]] std::string json_members(const Report& report) const;
+
   void write(std::string_view text);
   void rewrite_start(std::string_view text) { output_.rewrite_start(text); }
   /// Writes, in order, what `append_row(out, index)` appends. It is called on several threads.
@@ -41,6 +44,7 @@ class Job {
   Options options_;
   int threads_;
   bool show_progress_;
+  bool timing_;
   Style style_;
   OutputFile output_;
   Model model_;

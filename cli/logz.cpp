@@ -10,26 +10,26 @@
 namespace spinbound::cli {
 namespace {
 
-std::string render_log_z(const LogZ& result, Style style) {
+std::string render_log_z(const LogZ& result, const Job& job) {
+  const Style style = job.style();
   std::string bounds;
   if (style == Style::json) {
     append_json_bounds(bounds, result);
-    return fmt::format("{{\"log_z\": {{{}}}, {}}}\n", bounds, json_report(result));
+    return fmt::format("{{\"log_z\": {{{}}}, {}}}\n", bounds, job.json_members(result));
   }
   if (style == Style::csv) {
     append_csv_bounds(bounds, result);
     return fmt::format("quantity,{}\nlog_z,{}\n", kCsvBoundsHeader, bounds);
   }
   const Interval interval{result.lower, result.upper};
-  return fmt::format("ln Z = {}\nproved to lie in {}, a half-width of {}\n",
-                     format_certain_digits(interval), format_range(interval),
-                     format_radius(interval.width() / 2));
+  return fmt::format("ln Z = {}\n{} {}, a half-width of {}\n", format_certain_digits(interval),
+                     lies_in(result), format_range(interval), format_radius(interval.width() / 2));
 }
 
 ExitStatus run_logz(const Settings& settings) {
   Job job(settings, {Style::text, Style::csv, Style::json});
   const LogZ result = log_z(job.take_model(), job.options());
-  job.write(render_log_z(result, job.style()));
+  job.write(render_log_z(result, job));
   return job.finish(result);
 }
 
@@ -39,7 +39,8 @@ Command logz_command() {
   const auto settings = std::make_shared<Settings>();
   return {"logz", "Bound ln Z, the logarithm of the partition function",
           with_shared_options(*settings,
-                              {eps_option(*settings, Options::kLogZEps), depth_option(*settings)}),
+                              with_confidence(*settings, {eps_option(*settings, Options::kLogZEps),
+                                                          depth_option(*settings)})),
           [settings] { return run_logz(*settings); }};
 }
 

@@ -30,8 +30,9 @@ MarginalQuery query_of(const MarginalSettings& settings, const Model& model) {
 }
 
 template <class Row, class NameOf>
-void write_table(Job& job, const std::vector<Row>& rows, const NameOf& name_of,
-                 std::string_view name_heading, std::string_view value_heading) {
+void write_table(Job& job, const Report& report, const std::vector<Row>& rows,
+                 const NameOf& name_of, std::string_view name_heading,
+                 std::string_view value_heading) {
   constexpr std::size_t kMaxNameColumns = 40;
   std::size_t columns = name_heading.size();
   for (const Row& row : rows)
@@ -39,7 +40,7 @@ void write_table(Job& job, const std::vector<Row>& rows, const NameOf& name_of,
   const auto line = [&](std::string_view name, std::string_view value, std::string_view range) {
     return fmt::format("{:{}}  {:30}  {}\n", name, columns, value, range);
   };
-  job.write(line(name_heading, value_heading, "proved to lie in"));
+  job.write(line(name_heading, value_heading, lies_in(report)));
   job.write_rows(rows.size(), [&](std::string& out, std::size_t i) {
     const Interval bounds{rows[i].lower, rows[i].upper};
     out += line(name_of(rows[i]), format_certain_digits(bounds), format_range(bounds));
@@ -49,12 +50,12 @@ void write_table(Job& job, const std::vector<Row>& rows, const NameOf& name_of,
 void write_marginals_text(Job& job, const Marginals& result, bool with_pairs) {
   const Model& model = job.model();
   write_table(
-      job, result.spins, [&](const SpinMarginal& p) { return model.label(p.spin); }, "spin",
+      job, result, result.spins, [&](const SpinMarginal& p) { return model.label(p.spin); }, "spin",
       "P(+1)");
   if (!with_pairs) return;
   job.write("\n");
   const auto name_of = [&](const PairMean& p) { return model.label(p.u) + ':' + model.label(p.v); };
-  write_table(job, result.pairs, name_of, "pair", "mean of the product");
+  write_table(job, result, result.pairs, name_of, "pair", "mean of the product");
 }
 
 /// Pairs go in the same table, with a second label in the column `with`.
@@ -97,7 +98,7 @@ void write_marginals_json(Job& job, const Marginals& result) {
     append_json_bounds(out, result.pairs[i]);
     out += '}';
   });
-  job.write(fmt::format("{}], {}}}\n", result.pairs.empty() ? "" : "\n", json_report(result)));
+  job.write(fmt::format("{}], {}}}\n", result.pairs.empty() ? "" : "\n", job.json_members(result)));
 }
 
 ExitStatus run_marginals(const MarginalSettings& settings) {
@@ -119,8 +120,9 @@ Command marginals_command() {
   const Option pairs{"--pairs", "edges|a:b,c:d", "Also the mean of the product, for these pairs",
                      [settings](const std::string& list) { settings->pair_lists.push_back(list); }};
   return {"marginals", "Bound the probability that each spin is +1",
-          with_shared_options(*settings, {eps_option(*settings, Options::kMarginalEps), spins,
-                                          pairs, depth_option(*settings)}),
+          with_shared_options(
+              *settings, with_confidence(*settings, {eps_option(*settings, Options::kMarginalEps),
+                                                     spins, pairs, depth_option(*settings)})),
           [settings] { return run_marginals(*settings); }};
 }
 

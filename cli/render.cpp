@@ -58,9 +58,18 @@ void append_json_bounds(std::string& out, const Bounds& bounds) {
   append_json_number(out, R"(, "upper": )", bounds.upper, append_upper_bound);
 }
 
+std::string_view lies_in(const Report& report) {
+  return report.confidence ? "likely to lie in" : "proved to lie in";
+}
+
 std::string json_report(const Report& report) {
-  std::string out =
-      fmt::format(R"("reached": {}, "guarantee": "certain", "method": )", report.reached);
+  std::string out = fmt::format(R"("reached": {}, "guarantee": "{}", )", report.reached,
+                                report.confidence ? "probabilistic" : "certain");
+  if (report.confidence) {
+    out += fmt::format(R"("confidence": {}, "seed": {}, )", report.confidence->level,
+                       report.confidence->seed.value_or(0));
+  }
+  out += R"("method": )";
   append_json_string(out, report.method);
   if (report.depth) out += fmt::format(R"(, "depth": {})", *report.depth);
   if (!report.reached) {

@@ -20,6 +20,8 @@ void append_csv_bounds(std::string& out, const Bounds& bounds);
 void append_json_string(std::string& out, std::string_view text);
 /// The members "estimate", "lower" and "upper", without braces. Infinity is null.
 void append_json_bounds(std::string& out, const Bounds& bounds);
+/// "proved to lie in", unless the bounds are not certain.
+std::string_view lies_in(const Report& report);
 /// The members that every result has, without braces. The time is left out, so that runs compare.
 std::string json_report(const Report& report);
 

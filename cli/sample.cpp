@@ -46,7 +46,7 @@ class SampleWriter {
       std::string distance;
       if (report.distance) append_upper_bound(distance = R"(, "distance": )", *report.distance);
       job_.write(fmt::format("\n], \"seed\": {}, \"exact\": {}{}, {}}}\n", report.seed,
-                             !report.distance, distance, json_report(report)));
+                             !report.distance, distance, job_.json_members(report)));
     } else if (job_.style() == Style::npy && report.count != count_) {
       job_.rewrite_start(npy_header(report.count, job_.model().size()));
     }

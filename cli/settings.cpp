@@ -87,6 +87,8 @@ std::vector<Option> with_shared_options(Settings& settings, std::vector<Option> 
       {"--json", "", "Print one JSON object", [&s](Text /*text*/) { s.json = true; }},
       {"-o,--output", "FILE", "Write to a file, in the format that its ending names",
        [&s](Text text) { s.output = parse_path(text); }},
+      {"--timing", "", "Add the seconds spent solving to the JSON",
+       [&s](Text /*text*/) { s.timing = true; }},
       {"-q,--quiet", "", "Print no progress and no notices",
        [&s](Text /*text*/) { s.quiet = true; }},
   };
@@ -102,6 +104,14 @@ Option eps_option(Settings& settings, double default_eps) {
 Option depth_option(Settings& settings) {
   return {"--depth", "N", "The steps in a walk of the published algorithms (default: from --eps)",
           [&settings](Text text) { settings.solving.depth = parse_int(text); }};
+}
+
+std::vector<Option> with_confidence(Settings& settings, std::vector<Option> options) {
+  options.push_back(
+      {"--confidence", "P", "Allow bounds from samples, which all hold with this probability",
+       [&settings](Text text) { settings.solving.confidence = {parse_number(text)}; }});
+  options.push_back(seed_option(settings.seed));
+  return options;
 }
 
 Option seed_option(std::optional<std::uint64_t>& seed) {

@@ -16,8 +16,10 @@ struct Settings {
   ReadOptions reading;
   std::vector<std::pair<std::string, int>> pins;
   Options solving;
+  std::optional<std::uint64_t> seed;
   std::string output = "-";
   bool json = false;
+  bool timing = false;
   bool quiet = false;
 };
 
@@ -27,6 +29,8 @@ std::vector<Option> with_shared_options(Settings& settings, std::vector<Option> 
 Option eps_option(Settings& settings, double default_eps);
 
 Option depth_option(Settings& settings);
+/// Adds --confidence and its --seed to `options`.
+std::vector<Option> with_confidence(Settings& settings, std::vector<Option> options);
 Option seed_option(std::optional<std::uint64_t>& seed);
 
 }  // namespace spinbound::cli

@@ -4,13 +4,26 @@ from collections.abc import Callable
 
 from bench.report import Table
 from bench.settings import Settings
-from bench.suites import elimination, kernels, ladder, marginals, sampling, scale, sweep, threads
+from bench.suites import (
+    any_strength,
+    elimination,
+    ground_state,
+    kernels,
+    ladder,
+    marginals,
+    sampling,
+    scale,
+    sweep,
+    threads,
+)
 
 SUITES: dict[str, Callable[[Settings, Table], None]] = {
     "ladder": ladder.run,
     "marginals": marginals.run,
     "elimination": elimination.run,
     "sampling": sampling.run,
+    "any-strength": any_strength.run,
+    "ground-state": ground_state.run,
     "threads": threads.run,
     "scale": scale.run,
     "sweep": sweep.run,

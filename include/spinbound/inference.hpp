@@ -27,6 +27,8 @@ struct Report {
   /// The engines that gave the result, such as "walk+eliminate".
   std::string method;
   double seconds = 0;
+  /// Absent if the bounds are certain. Otherwise the level at which they hold, and the seed used.
+  std::optional<Confidence> confidence;
   std::optional<int> depth;  ///< Of the walks, for Method::weitz.
 };
 
@@ -62,6 +64,16 @@ struct Marginals : Report {
 
 Marginals marginals(const Model& model, const Options& options = {},
                     const MarginalQuery& query = {});
+
+struct GroundState : Report {
+  std::vector<std::int8_t> state;  ///< -1 or +1 for each spin.
+  double log_weight = 0;           ///< Of that state.
+  double upper = 0;                ///< No state's log weight is greater.
+  bool optimal = false;            ///< Whether the two differ by rounding alone.
+};
+
+/// The state of greatest weight, or else the best that can be found.
+GroundState ground_state(const Model& model, const Options& options = {});
 
 struct SampleQuery {
   std::uint64_t count = 1;

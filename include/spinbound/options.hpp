@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <optional>
 #include <string_view>
@@ -23,6 +24,12 @@ struct Progress {
   double seconds;
 };
 
+/// Leave to use samples, and so to give bounds that hold only with some probability.
+struct Confidence {
+  double level = 0.99;                ///< That all the bounds of a result hold at once.
+  std::optional<std::uint64_t> seed;  ///< Absent, one is picked.
+};
+
 struct Options {
   static constexpr double kLogZEps = 1e-3;
   static constexpr double kMarginalEps = 1e-4;
@@ -41,6 +48,8 @@ struct Options {
   double time_limit = 60;
   /// In bytes, for elimination tables and walk trees. The model itself comes on top.
   std::size_t max_memory = std::size_t{2} << 30;
+  /// Without it, every bound is certain.
+  std::optional<Confidence> confidence;
   /// Set it from any thread, or a signal handler, to get the result so far.
   const std::atomic<bool>* cancel = nullptr;
   /// Called about ten times a second, from one working thread at a time. It must not throw.

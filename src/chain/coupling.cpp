@@ -31,7 +31,7 @@ CouplingSampler::CouplingSampler(const Graph& graph, Run& run)
 bool CouplingSampler::try_pilot(std::uint64_t max_sweeps) {
   State state(graph_.size(), 0);
   for (std::uint64_t done = 1; done <= max_sweeps && !too_coarse_ && !should_stop(done); ++done) {
-    if (!sweep({.pilot = true}, done, state)) continue;
+    if (!sweep({.pilot = true}, done, order_, state)) continue;
     first_try_ = done + done / 2;
     return true;
   }
@@ -39,22 +39,35 @@ bool CouplingSampler::try_pilot(std::uint64_t max_sweeps) {
 }
 
 Ending CouplingSampler::draw(Draw draw, std::span<std::int8_t> state, int /*worker*/) {
+  return draw_given(draw, {}, state);
+}
+
+Ending CouplingSampler::draw_given(Draw draw, std::span<const std::int8_t> given,
+                                   std::span<std::int8_t> state) {
   if (too_coarse_) return Ending::kExhausted;
+  std::vector<Spin> free;
+  if (!given.empty()) {
+    std::copy_if(order_.begin(), order_.end(), std::back_inserter(free),
+                 [&](Spin v) { return given[v] == 0; });
+  }
+  const std::span<const Spin> order = given.empty() ? std::span<const Spin>(order_) : free;
   for (std::uint64_t start = first_try_;; start *= 2) {
     std::fill(state.begin(), state.end(), 0);
+    std::copy(given.begin(), given.end(), state.begin());
     bool known = false;
     for (std::uint64_t ago = start; ago > 0; --ago) {
       if (should_stop(ago)) return Ending::kStopped;
-      known = sweep(draw, ago, state);
+      known = sweep(draw, ago, order, state);
     }
     if (known) return Ending::kReached;
   }
 }
 
-bool CouplingSampler::sweep(Draw draw, std::uint64_t index, std::span<std::int8_t> state) const {
+bool CouplingSampler::sweep(Draw draw, std::uint64_t index, std::span<const Spin> order,
+                            std::span<std::int8_t> state) const {
   SweepThresholds thresholds(draw, index);
   int known = 1;
-  for (const Spin v : order_) {
+  for (const Spin v : order) {
     const int value = thresholds.decide(v, local_field(graph_, state, v));
     state[v] = static_cast<std::int8_t>(value);
     known &= value;

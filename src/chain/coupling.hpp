@@ -20,10 +20,13 @@ class CouplingSampler : public GraphSampler {
   bool try_pilot(std::uint64_t max_sweeps);
 
   Ending draw(Draw draw, std::span<std::int8_t> state, int worker) override;
+  /// The same, with the spins that have a value in `given`, if it is not empty, held at it.
+  Ending draw_given(Draw draw, std::span<const std::int8_t> given, std::span<std::int8_t> state);
 
  private:
   /// Returns whether every spin is known afterwards.
-  bool sweep(Draw draw, std::uint64_t index, std::span<std::int8_t> state) const;
+  bool sweep(Draw draw, std::uint64_t index, std::span<const Spin> order,
+             std::span<std::int8_t> state) const;
   bool should_stop(std::uint64_t sweep);
 
   const Graph& graph_;

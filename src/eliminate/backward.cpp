@@ -2,6 +2,8 @@
 
 #include <bit>
 
+#include "numeric/functions.hpp"
+
 namespace spinbound {
 namespace {
 
@@ -34,15 +36,15 @@ void project(const double* joint, int bits, std::uint64_t keep, double* scratch,
 }  // namespace
 
 std::optional<ExactMarginals> backward_marginals(const Graph& graph, const Plan& plan,
-                                                 const Conditionals& conditionals, bool with_edges,
-                                                 Run& run) {
+                                                 const Conditionals& conditionals,
+                                                 const BackwardExtras& extras, Run& run) {
   TablePool pool;
   Buffer<double> joint(std::size_t{2} << plan.width);
   Buffer<double> scratch(std::size_t{1} << plan.width);
   std::vector<double*> scope_probability(plan.size());
   ExactMarginals marginals{std::vector<double>(plan.size()),
-                           std::vector<double>(with_edges ? graph.to.size() : 0),
-                           conditionals.error};
+                           std::vector<double>(extras.edges ? graph.to.size() : 0),
+                           std::vector<double>(extras.entropy_at.size()), conditionals.error};
 
   for (Step step = plan.size(); step-- > 0;) {
     const auto bits = static_cast<int>(plan.scope(step).size());
@@ -55,11 +57,18 @@ std::optional<ExactMarginals> backward_marginals(const Graph& graph, const Plan&
       joint[i] = given[i] * (1 - conditional[i]);
       joint[size + i] = given[i] * conditional[i];
     }
+    if (!extras.entropy_at.empty() && extras.entropy_at[plan.order[step]] != 0) {
+      double& entropy = marginals.entropy[plan.order[step]];
+      for (std::size_t i = 0; i < size; ++i) {
+        if (given[i] * static_cast<double>(size) > 1e-3)
+          entropy += given[i] * binary_entropy(conditional[i]);
+      }
+    }
     if (bits > 0) pool.give_back(scope_probability[step], bits);
     marginals.error += (2 * bits + 4) * kRoundoff;
 
     project(&joint[size], bits, 0, scratch.data(), &marginals.plus[plan.order[step]]);
-    for (const Arc arc : with_edges ? graph.arcs(plan.order[step]) : IndexRange{}) {
+    for (const Arc arc : extras.edges ? graph.arcs(plan.order[step]) : IndexRange{}) {
       const Step other = plan.step_of[graph.to[arc]];
       if (other < step) continue;
       std::array<double, 4> table{};

@@ -40,7 +40,8 @@ std::optional<Sum> Eliminator::log_z(const Graph& graph, const Plan& plan,
       conditionals->start.push_back(conditionals->start.back() + size);
     }
   }
-  if (!pass(Domain::kLinear) && (run_.stopped() || !pass(Domain::kLog))) return std::nullopt;
+  const bool done = weights_.empty() && pass(Domain::kLinear);
+  if (!done && (run_.stopped() || !pass(Domain::kLog))) return std::nullopt;
 
   if (conditionals != nullptr) {
     conditionals->error = 2 * error_ + plan.size() * kKernelFunctionError;
@@ -91,8 +92,9 @@ bool Eliminator::eliminate(Step step) {
   message.values = pool_.take(bits);
   double* const conditional =
       conditionals_ == nullptr ? nullptr : &conditionals_->values[conditionals_->start[step]];
+  const double weight = weights_.empty() ? 1 : weights_[plan.order[step]];
   message.range =
-      run_kernel({factors_, domain_, message.values, conditional}, std::size_t{1} << bits);
+      run_kernel({factors_, domain_, message.values, conditional, weight}, std::size_t{1} << bits);
   if (message.range.lo > message.range.hi) return false;
   if (linear && message.range.lo < kSmallestSafeWeight) return false;
   for (Step child = plan.first_child[step]; child != kNoStep; child = plan.next_sibling[child]) {

@@ -42,6 +42,15 @@ class Eliminator {
   std::optional<Sum> log_z(const Graph& graph, const Plan& plan,
                            Conditionals* conditionals = nullptr);
 
+  /// The same on logarithms, with each spin summed out at its own Bucket::weight.
+  std::optional<Sum> weighted_log_z(const Graph& graph, const Plan& plan,
+                                    std::span<const double> weights, Conditionals* conditionals) {
+    weights_ = weights;
+    const std::optional<Sum> total = log_z(graph, plan, conditionals);
+    weights_ = {};
+    return total;
+  }
+
   /// Frees the tables that are kept for reuse, if the last graph needed large ones.
   void release_large_tables() {
     if (plan_->width > 12) pool_.clear();
@@ -74,6 +83,7 @@ class Eliminator {
   const Graph* graph_ = nullptr;
   const Plan* plan_ = nullptr;
   Conditionals* conditionals_ = nullptr;
+  std::span<const double> weights_;
   Domain domain_ = Domain::kLinear;
   Sum total_;                  // What has been taken out of the tables, as a logarithm...
   std::int64_t exponent_ = 0;  // ...and as a power of two.

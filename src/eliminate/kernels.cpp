@@ -52,7 +52,8 @@ HWY_INLINE void multiply(const Factor& factor, std::size_t start, std::size_t co
 
 /// Returns the sum of one vector of products, and stores the share of +1 if `conditional` is set.
 template <Domain kDomain>
-HWY_INLINE Vector add_up(Vector minus, Vector plus, double* conditional) {
+HWY_INLINE Vector add_up(Vector minus, Vector plus, Vector weight, Vector sharpness,
+                         double* conditional) {
   const Tag tag;
   if constexpr (kDomain == Domain::kLinear) {
     const Vector sum = hn::Add(minus, plus);
@@ -60,14 +61,15 @@ HWY_INLINE Vector add_up(Vector minus, Vector plus, double* conditional) {
     return sum;
   } else {
     // A weight below e^-60 of the other is lost in the error bound anyway.
-    const Vector gap = hn::Min(hn::Abs(hn::Sub(minus, plus)), hn::Set(tag, 60.0));
+    const Vector gap =
+        hn::Min(hn::Mul(hn::Abs(hn::Sub(minus, plus)), sharpness), hn::Set(tag, 60.0));
     const Vector ratio = hn::Exp(tag, hn::Neg(gap));
     if (conditional != nullptr) {
       const Vector one = hn::Set(tag, 1.0);
       const Vector share = hn::IfThenElse(hn::Lt(minus, plus), one, ratio);
       hn::StoreU(hn::Div(share, hn::Add(one, ratio)), tag, conditional);
     }
-    return hn::Add(hn::Max(minus, plus), hn::Log1p(tag, ratio));
+    return hn::Add(hn::Max(minus, plus), hn::Mul(weight, hn::Log1p(tag, ratio)));
   }
 }
 
@@ -76,6 +78,8 @@ HWY_INLINE Interval sum_in_domain(const Bucket& bucket, std::size_t begin, std::
   const Tag tag;
   Vector least = hn::Set(tag, kInfinity);
   Vector most = hn::Set(tag, -kInfinity);
+  const Vector weight = hn::Set(tag, bucket.weight);
+  const Vector sharpness = hn::Set(tag, 1 / std::max(bucket.weight, 1e-300));
   Products products;
   for (std::size_t start = begin; start < end; start += kBlockSize) {
     const std::size_t count = std::min(kBlockSize, end - start);
@@ -87,9 +91,9 @@ HWY_INLINE Interval sum_in_domain(const Bucket& bucket, std::size_t begin, std::
     double* const message = bucket.message + start;
     double* const conditional = bucket.conditional;
     for (std::size_t i = 0; i < count; i += hn::Lanes(tag)) {
-      const Vector sum =
-          add_up<kDomain>(hn::Load(tag, &products.minus[i]), hn::Load(tag, &products.plus[i]),
-                          conditional == nullptr ? nullptr : conditional + start + i);
+      const Vector sum = add_up<kDomain>(
+          hn::Load(tag, &products.minus[i]), hn::Load(tag, &products.plus[i]), weight, sharpness,
+          conditional == nullptr ? nullptr : conditional + start + i);
       hn::StoreU(sum, tag, message + i);
       least = hn::Min(least, sum);
       most = hn::Max(most, sum);

@@ -36,6 +36,9 @@ struct Bucket {
   Domain domain;
   double* message;      ///< Receives the sum.
   double* conditional;  ///< If not null, receives the share of the sum that +1 gives.
+  /// On logarithms, the sum is w ln(sum of exp(x / w)) for this w, from 0 to about 1. At 0 that is
+  /// the maximum.
+  double weight = 1;
 };
 
 /// The absolute error of ln(1 + e^-x) and of 1 / (1 + e^-x) in the log-domain kernel.

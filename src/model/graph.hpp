@@ -41,6 +41,12 @@ struct Graph {
     return {to.data() + first[v], degree(v)};
   }
 
+  /// In a graph with sorted rows: the arc from u to v if there is one.
+  [[nodiscard]] Arc arc_between(Spin u, Spin v) const {
+    const std::span<const Spin> row = neighbours(u);
+    return first[u] + static_cast<Arc>(std::lower_bound(row.begin(), row.end(), v) - row.begin());
+  }
+
   /// The sum of |J| at v: the most that its neighbours can add to its field.
   [[nodiscard]] double pull(Spin v) const {
     double total = 0;

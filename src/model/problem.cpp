@@ -45,8 +45,8 @@ void fold_pins(Problem& problem, const State& pinned, TermErrors& errors, int th
     errors.field[v] = field.error();
   }
   problem.remove(pinned);
-  for (Spin v = 0; v < pinned.size(); ++v) {
-    if (pinned[v] == 0) errors.field[problem.index[v]] = errors.field[v];
+  for (Spin v = 0, kept = 0; v < pinned.size(); ++v) {
+    if (pinned[v] == 0) errors.field[kept++] = errors.field[v];
   }
   errors.field.resize(graph.size());
 }
@@ -85,6 +85,12 @@ Buffer<Spin> Problem::model_spins() const {
 
 Interval Problem::model_log_z(Interval log_z) const {
   return (constant.bounds() + log_z).widened(slack);
+}
+
+void pin_spins(Problem& problem, const State& state, int threads) {
+  TermErrors errors;
+  fold_pins(problem, state, errors, threads);
+  add_to_slack(problem, errors, threads);
 }
 
 Problem prepare(const ModelData& model, double beta, int threads, Terms terms) {

@@ -33,6 +33,9 @@ struct Problem {
   }
 };
 
+/// Takes out the spins of the graph that have a value in `state`, as if they had been pinned.
+void pin_spins(Problem& problem, const State& state, int threads);
+
 /// Cutting terms down keeps the distribution, but not its conditionals on events of no weight.
 enum class Terms : std::uint8_t { kSaturated, kAsGiven };
 

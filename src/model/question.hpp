@@ -11,9 +11,11 @@ struct Question {
   Spin v = kNoSpin;
   double goal = 0;  ///< The width that is good enough.
   Interval answer = kAnyProbability;
+  double guess = kNoGuess;
 
   [[nodiscard]] bool is_pair() const { return v != kNoSpin; }
   [[nodiscard]] bool is_answered() const { return answer.width() <= goal; }
+  [[nodiscard]] double estimate() const { return answer.best(guess); }
   void learn(Interval more) { answer = intersect(answer, more); }
 };
 

@@ -45,10 +45,7 @@ class Saturator {
       if (arc != strongest) rest += std::abs(graph_.coupling[arc]);
     }
     if (!cut(graph_.coupling[strongest], 0, rest)) return false;
-    const Spin u = graph_.to[strongest];
-    const std::span<const Spin> row = graph_.neighbours(u);
-    const auto back = std::lower_bound(row.begin(), row.end(), v) - row.begin();
-    graph_.coupling[graph_.first[u] + back] = graph_.coupling[strongest];
+    graph_.coupling[graph_.arc_between(graph_.to[strongest], v)] = graph_.coupling[strongest];
     return true;
   }
 

@@ -38,9 +38,13 @@ inline Interval log(Interval x) {
 
 inline constexpr Interval kLn2{0x1.62e42fefa39efp-1, 0x1.62e42fefa39f0p-1};
 
-/// ln(2 cosh h): the ln Z of one spin in a field h.
-inline Interval lone_log_z(double h) {
-  return Interval::exactly(std::abs(h)) + softplus(Interval::exactly(-2 * std::abs(h)));
+/// In nats, with absolute error below kFunctionError if 1 - p is exact.
+inline double binary_entropy(double p) {
+  return p <= 0 || p >= 1 ? 0 : -p * std::log(p) - (1 - p) * std::log(1 - p);
+}
+
+inline Interval exp(Interval x) {
+  return with_relative_error(std::exp(x.lo), std::exp(x.hi), kLibmError);
 }
 
 /// A spin t in a field h, coupled by J to a spin s, sums out to exp(constant + field * s).
@@ -51,10 +55,11 @@ struct SummedOut {
   double field_error;
 };
 
-inline SummedOut sum_out(double h, double coupling) {
+/// With a `weight` w, at most about 1, the sum is w ln(sum of exp(x / w)).
+inline SummedOut sum_out(double h, double coupling, double weight = 1) {
   const auto [weak, strong] = std::minmax({std::abs(h), std::abs(coupling)});
-  const double aligned = std::log1p(std::exp(-2 * (strong + weak)));
-  const double opposed = std::log1p(std::exp(-2 * (strong - weak)));
+  const double aligned = weight * std::log1p(std::exp(-2 * (strong + weak) / weight));
+  const double opposed = weight * std::log1p(std::exp(-2 * (strong - weak) / weight));
   const double size = weak + (aligned - opposed) / 2;
   // Both logarithms are below ln 2, and a rounded argument x moves them by x e^-x roundoffs.
   const double error = kFunctionError + 4 * kRoundoff;

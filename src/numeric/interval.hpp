@@ -10,6 +10,9 @@ namespace spinbound {
 
 inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
+/// Stands for an estimate that nobody has made.
+inline constexpr double kNoGuess = std::numeric_limits<double>::quiet_NaN();
+
 /// The relative error of one rounded +, -, * or /.
 inline constexpr double kRoundoff = 0x1p-53;
 
@@ -44,6 +47,10 @@ struct Interval {
   [[nodiscard]] double middle() const { return lo / 2 + hi / 2; }
   [[nodiscard]] double magnitude() const { return std::max(-lo, hi); }
   [[nodiscard]] double clamp(double x) const { return std::max(lo, std::min(hi, x)); }
+  /// The guess if there is one and it is possible, and otherwise the middle.
+  [[nodiscard]] double best(double guess) const {
+    return lo <= guess && guess <= hi ? guess : middle();
+  }
 
   [[nodiscard]] Interval widened(double radius) const {
     return {around(lo, radius).lo, around(hi, radius).hi};

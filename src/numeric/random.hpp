@@ -22,6 +22,8 @@ enum class Purpose : std::uint8_t {
   kCouplings = 8,
   kFields = 9,
   kRealisations = 10,
+  kFirstFlip = 11,
+  kTerms = 12,
 };
 
 /// `seed`, or else a random one that is short enough to type and to hold in a double.

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "numeric/interval.hpp"
+#include "numeric/random.hpp"
 #include "runtime/parallel.hpp"
 #include "spinbound/error.hpp"
 
@@ -32,6 +33,18 @@ Run::Run(const Options& options)
           fmt::format("from 1 to {}, or 0 for every core", kMaxThreads), options.threads);
   require(options.depth.value_or(0) >= 0, "the depth", "0 or more", options.depth.value_or(0));
   require(options.max_memory > 0, "the memory limit", "positive", 0);
+  if (std::optional<Confidence>& confidence = options_.confidence) {
+    require(confidence->level > 0 && confidence->level < 1, "the confidence",
+            "between 0 and 1, such as 0.99", confidence->level);
+    confidence->seed = seed_or_fresh(confidence->seed);
+  }
+}
+
+Confidence Run::confidence() const {
+  if (options_.confidence) return *options_.confidence;
+  throw InputError(
+      "this method's bounds hold only with some probability, so it needs a confidence, such as "
+      "0.99");
 }
 
 double Run::seconds() const {

@@ -28,6 +28,8 @@ class Run {
   [[nodiscard]] const Options& options() const { return options_; }
   [[nodiscard]] int threads() const { return threads_; }
   [[nodiscard]] std::size_t max_memory() const { return options_.max_memory; }
+  /// With its seed filled in. Throws InputError if the options give none.
+  [[nodiscard]] Confidence confidence() const;
   [[nodiscard]] double seconds() const;
 
   /// Reads the clock, so call it every few microseconds at most. Once true, it stays true.

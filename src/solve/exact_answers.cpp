@@ -10,7 +10,7 @@ std::optional<ExactMarginals> all_marginals(const Graph& graph, const Plan& plan
   Conditionals conditionals;
   if (!eliminator.log_z(graph, plan, &conditionals)) return std::nullopt;
   eliminator.release_large_tables();
-  return backward_marginals(graph, plan, conditionals, with_edges, run);
+  return backward_marginals(graph, plan, conditionals, {with_edges}, run);
 }
 
 /// Marginals given one spin. A field that beats its couplings by 40 is a pin but for a chance of

@@ -2,10 +2,12 @@
 
 #include <numeric>
 
+#include "solve/beliefs.hpp"
 #include "solve/costs.hpp"
 #include "solve/exact.hpp"
 #include "solve/exact_answers.hpp"
 #include "solve/rough.hpp"
+#include "solve/sampled_answers.hpp"
 #include "walk/marginals.hpp"
 
 namespace spinbound {
@@ -15,6 +17,11 @@ namespace {
 constexpr double kBackwardFactor = 6;
 /// Trees start afresh in each round, with this many times the nodes.
 constexpr double kGrowth = 8;
+/// In nodes: a few seconds.
+constexpr double kCostlyRound = 4e7;
+/// In a larger graph some pin is nearly always flipped.
+constexpr Spin kMostSpinsToPin = 20'000;
+constexpr double kNodesToSampleASpin = 8;
 /// No probability can be certified more narrowly than this.
 constexpr double kFinestWidth = 16 * kRoundoff;
 
@@ -40,6 +47,8 @@ class MarginalSolver {
         if (!questions_[i].is_pair())
           questions_[i].learn(rough_probability(graph_, questions_[i].u));
       }
+    } else if (method == Method::glauber) {
+      sample(std::nullopt);
     } else {
       if (method == Method::automatic && graph_.size() <= kSmallModel) eliminate(kCheapWork);
       if (!open_.empty()) walk(method == Method::automatic);
@@ -48,39 +57,106 @@ class MarginalSolver {
   }
 
  private:
-  /// Works in rounds, so that a limit finds every spin about equally far along. Between rounds it
-  /// eliminates the components for which that is cheaper than the next round.
-  void walk(bool may_eliminate) {
+  /// Works in rounds, so that a limit finds every spin about equally far along. With `combine`, it
+  /// turns between rounds to whichever other engine is cheaper than the next one.
+  void walk(bool combine) {
     engines_.add("walk");
-    const WalkGraph walk = make_walk_graph(graph_, run_.threads());
-    const auto count = [&] { return static_cast<double>(open_.size()); };
+    // A few questions about a large graph are not worth a pass over all of it.
+    const bool many = open_.size() * 20 > graph_.size();
+    const Buffer<float> beliefs = many ? guess_fields(graph_, 6, run_) : Buffer<float>();
+    WalkGraph walk = make_walk_graph(graph_, run_.threads(), {beliefs});
     const bool hopeless = finest_goal_ < kFinestWidth;
-    // The first round is short if elimination could take over, and otherwise does most spins whole.
-    const double first_round = hopeless                       ? kBriefWork / kWorkPerNode
-                               : exact_work_ < kInfinity      ? exact_work_ / kWorkPerNode / 8
-                               : graph_.size() <= kSmallModel ? 2e7
-                                                              : 2e8;
-    double limit = std::clamp(first_round / count(), 16.0, 16384.0);
-    if (!hopeless && is_enough_for_most(walk, limit)) limit *= kGrowth * kGrowth;
-    while (!open_.empty()) {
+    double limit = first_node_limit(walk, hopeless);
+    for (int round = 1; !open_.empty(); ++round) {
       run_.set_stage("walking");
       const std::vector<Ending> endings =
           refine_marginals(walk, questions_, open_, static_cast<std::size_t>(limit), run_);
       const auto any = [&](Ending e) { return std::count(endings.begin(), endings.end(), e) > 0; };
       if (any(Ending::kOutOfMemory)) ending_ = Ending::kOutOfMemory;
       drop_answered();
-      if (run_.stopped()) return;
+      if (run_.stopped() || open_.empty()) return;
 
       limit = std::min(limit * kGrowth, 1e12);
       const bool last = hopeless || !any(Ending::kOverBudget);
-      const double next_round = last ? kInfinity : limit * count();
-      const double affordable = hopeless ? kBriefWork : next_round * kWorkPerNode;
-      const bool worth_planning = !planned_ && next_round > 4 * kNodesToPlanASpin * graph_.size();
-      const bool within_reach = exact_work_ < kInfinity && exact_work_ <= affordable;
-      if (may_eliminate && !open_.empty() && (worth_planning || within_reach))
-        eliminate(affordable);
+      const double next_round = hopeless ? kBriefWork / kWorkPerNode
+                                : last   ? kInfinity
+                                         : limit * count();
+      if (combine) try_other_engines(next_round, hopeless);
       if (last) return;
+      if (round == 1 && !open_.empty())
+        walk = make_walk_graph(graph_, run_.threads(), {beliefs, true});
     }
+  }
+
+  /// The first round is short if elimination could take over, and otherwise does most spins whole.
+  double first_node_limit(const WalkGraph& walk, bool hopeless) {
+    const double nodes = hopeless                       ? kBriefWork / kWorkPerNode
+                         : exact_work_ < kInfinity      ? exact_work_ / kWorkPerNode / 8
+                         : graph_.size() <= kSmallModel ? 2e7
+                                                        : 2e8;
+    const double limit = std::clamp(nodes / count(), 16.0, 16384.0);
+    return !hopeless && is_enough_for_most(walk, limit) ? limit * kGrowth * kGrowth : limit;
+  }
+
+  void try_other_engines(double next_round, bool hopeless) {
+    const double affordable = next_round * kWorkPerNode;
+    const bool worth_planning = !planned_ && next_round > 4 * kNodesToPlanASpin * graph_.size();
+    if (worth_planning || (exact_work_ < kInfinity && exact_work_ <= affordable))
+      eliminate(affordable);
+    if (hopeless || open_.empty() || next_round < kCostlyRound || run_.stopped()) return;
+
+    std::optional<Mixture> mixture;
+    if (!std::exchange(pinned_, true) && graph_.size() <= kMostSpinsToPin)
+      mixture = pin_and_eliminate();
+    if (!run_.options().confidence || exact_work_ < kInfinity) return;
+    // Samples take over once they promise more than the walk has given.
+    const double samples = std::min(next_round, 1e10) / (kNodesToSampleASpin * graph_.size());
+    const bool promising =
+        samples > 24 / (finest_goal_ * finest_goal_) || 5 / std::sqrt(samples) < widest() / 2;
+    if (mixture || promising) sample(mixture);
+  }
+
+  /// Returns the mixture if sampling it could meet the goals. Its questions are then the open ones.
+  std::optional<Mixture> pin_and_eliminate() {
+    std::optional<Mixture> mixture = solve_pinned(graph_, open_questions(), finest_goal_ / 4, run_);
+    if (!mixture) return std::nullopt;
+    engines_.add("eliminate");
+    std::vector<Interval> still_open;
+    for (std::size_t i = 0; i < open_.size(); ++i) {
+      Question& question = questions_[open_[i]];
+      const Interval answer = mixture->answer(i, kAnyProbability);
+      if (answer.width() < question.answer.width() / 2)
+        question.guess = mixture->answers[i].middle();
+      question.learn(answer);
+      if (!question.is_answered()) still_open.push_back(mixture->answers[i]);
+    }
+    drop_answered();
+    mixture->answers = std::move(still_open);
+    const bool useful = mixture->unknown() < 0.8 * finest_goal_ && mixture->sampled < 0.7;
+    return useful && mixture->sampled > 0 ? mixture : std::nullopt;
+  }
+
+  /// The risk is spent once, so this ends the work.
+  void sample(const std::optional<Mixture>& mixture) {
+    std::vector<Question> open = open_questions();
+    if (!open.empty()) ending_ = answer_by_sampling(graph_, open, mixture, engines_, run_);
+    for (std::size_t i = 0; i < open.size(); ++i) questions_[open_[i]] = open[i];
+    open_.clear();
+  }
+
+  [[nodiscard]] std::vector<Question> open_questions() const {
+    std::vector<Question> open;
+    open.reserve(open_.size());
+    for (const std::uint32_t i : open_) open.push_back(questions_[i]);
+    return open;
+  }
+
+  [[nodiscard]] double count() const { return static_cast<double>(open_.size()); }
+
+  [[nodiscard]] double widest() const {
+    double width = 0;
+    for (const std::uint32_t i : open_) width = std::max(width, questions_[i].answer.width());
+    return width;
   }
 
   /// Tries a few of the questions. If nearly all are easy, the rest need not be held back.
@@ -142,9 +218,7 @@ class MarginalSolver {
 
   void drop_answered() {
     std::erase_if(open_, [&](std::uint32_t i) { return questions_[i].is_answered(); });
-    double widest = 0;
-    for (const std::uint32_t i : open_) widest = std::max(widest, questions_[i].answer.width());
-    show_progress(0.5, widest / 2, finest_goal_ / 2, run_);
+    show_progress(0.5, widest() / 2, finest_goal_ / 2, run_);
   }
 
   const Graph& graph_;
@@ -155,6 +229,7 @@ class MarginalSolver {
   double finest_goal_ = 1;
   Ending ending_ = Ending::kExhausted;
   bool planned_ = false;
+  bool pinned_ = false;
   double exact_work_ = kInfinity;  // Of the cheapest component that could be eliminated.
 };
 

@@ -10,30 +10,34 @@
 #include "solve/published.hpp"
 #include "solve/report.hpp"
 #include "solve/rough.hpp"
+#include "solve/sampled_log_z.hpp"
 #include "solve/solve.hpp"
+#include "solve/variational.hpp"
 
 namespace spinbound {
 namespace {
 
-/// A ladder of ever more costly cutsets. `reach` is how many further free spins a free spin should
-/// touch: at the first level the clusters stay small, and later they may span the graph.
+/// A ladder of ever more costly cutsets. The last two suit planar graphs and expanders in turn.
 struct Level {
-  int belief_rounds;
-  std::size_t pilot_nodes;
+  CutsetEffort effort;
+  /// How many further free spins a free spin should touch. At the first level the clusters stay
+  /// small; later they may span the graph.
   double reach;
-  int width;
 };
-constexpr std::array<Level, 5> kLevels{{{4, 0, 1.55, 12},
-                                        {8, 0, 2.3, 15},
-                                        {12, 100, 2.4, 18},
-                                        {20, 400, 2.5, 21},
-                                        {30, 1600, 2.5, 23}}};
+const std::array<Level, 6> kLevels{{
+    {{4, {}, 0.6, {12, 10}}, 1.55},
+    {{8, {}, 0.82, {15, 10}}, 2.3},
+    {{12, {100, 0.5F, 0.3F}, 0.82, {18, 10}, true}, 2.4},
+    {{20, {300, 0.3F, 0.2F}, 0.82, {21, 30}, true}, 2.4},
+    {{30, {800, 0.6F, 0.15F, 3}, 0.85, {23, 10}, true}, 2.6},
+    {{30, {2000, 0.25F, 0.3F}, 0.82, {23, 30}, true}, 2.4},
+}};
 
 CutsetEffort effort_at(std::size_t index, const Graph& graph) {
-  const Level& level = kLevels[index];
+  CutsetEffort effort = kLevels[index].effort;
   const double onward = std::max(static_cast<double>(graph.to.size()) / graph.size() - 1, 1.0);
-  const double free_share = std::min(level.reach / onward, index == 0 ? 0.6 : 0.82);
-  return {level.belief_rounds, level.pilot_nodes, free_share, level.width};
+  effort.free_share = std::min(effort.free_share, kLevels[index].reach / onward);
+  return effort;
 }
 
 class LogZSolver {
@@ -41,8 +45,7 @@ class LogZSolver {
   LogZSolver(Problem problem, Run& run)
       : run_(run),
         eps_(run.options().eps.value_or(Options::kLogZEps)),
-        problem_(std::move(problem)),
-        walk_graph_(problem_.graph, run.threads()) {
+        problem_(std::move(problem)) {
     fold_leaves(problem_, run.threads());
     narrow(rough_log_z(problem_.graph, run.threads()));
     const double least_size = std::max({bounds_.lo, -bounds_.hi, 0.0});
@@ -60,14 +63,14 @@ class LogZSolver {
       default:
         combine();
     }
-    return {{bounds_.middle(), bounds_.lo, bounds_.hi},
+    return {{bounds_.best(guess_), bounds_.lo, bounds_.hi},
             make_report(ending_, bounds_.width() / 2, eps_, engines_, run_)};
   }
 
  private:
   void walk() {
     if (graph().size() == 0) return;
-    const std::unique_ptr<Cutset> cutset = make_cutset({kLevels[1].belief_rounds, 0, 0, 0});
+    const std::unique_ptr<Cutset> cutset = make_cutset({.belief_rounds = 8});
     refine(*cutset, hopeless_ ? kBriefWork / kWorkPerNode : 0, hopeless_ ? 0 : kInfinity);
   }
 
@@ -86,6 +89,10 @@ class LogZSolver {
       const bool worth_planning =
           !planned_ && walk_cost > 4 * kPatience * kNodesToPlanASpin * graph().size();
       if (worth_planning || exact_work_ <= affordable) eliminate_components(affordable);
+      if (finished()) return;
+      if (walk_cost > (level < kFirstRivalLevel ? 1000 : 1) * kHopelessWalk) {
+        bound_variationally(level >= kFirstRivalLevel || graph().size() > kLargeModel);
+      }
       if (finished()) return;
     }
     while (!finished() && exact_work_ < kInfinity) {
@@ -106,21 +113,45 @@ class LogZSolver {
     const double exact_cost = exact_work_ / kWorkPerNode;
     const double probe = std::min(cost_of_level(level, cutset->work() / 8), exact_cost) / 4;
     const double to_beat = best_ ? best_->terms().nodes_to_go() : kInfinity;
-    refine(*cutset, probe, std::min({kPatience * next_level, exact_cost, to_beat / 2}));
+    refine(*cutset, probe,
+           std::min({kPatience * next_level, exact_cost, to_beat / 2,
+                     kLongWalk + 1e3 * graph().size()}));
     const double to_go = cutset->terms().nodes_to_go();
-    if (!best_ || to_go < to_beat) best_ = std::move(cutset);
+    // Trees of a like size compare best.
+    if (best_ && !finished()) refine(*best_, cutset->terms().nodes() / 2, 0);
+    if (!best_ || cutset->terms().is_easier_than(best_->terms())) best_ = std::move(cutset);
 
-    // Where this level gained little, as on expanders, the next is unlikely to gain more.
+    // Where this level gained little, as on expanders, the next is unlikely to gain more. But long
+    // walks run far over their forecasts, and are not begun until every level has been tried.
     const double patience = level > 1 && to_go > to_beat / 2 ? 4 * kPatience : kPatience;
-    const double budget = std::min(patience * next_level, exact_cost);
+    const double budget =
+        std::min({patience * next_level, exact_cost, kLongWalk + 1e3 * graph().size()});
     if (!finished() && best_->terms().nodes_to_go() <= budget) refine(*best_, 0, 2 * budget);
     return next_level;
+  }
+
+  /// Takes the first rung and, with `climb`, the others for as long as they can rival the walk.
+  void bound_variationally(bool climb) {
+    const auto rung = [&] {
+      engines_.add("mini-buckets");
+      return variational_->climb([&] { narrow(variational_->log_z()); });
+    };
+    if (!variational_) {
+      variational_.emplace(graph(), run_);
+      rung();
+    }
+    // Each rung may halve the width, and a longer walk seldom gains ten times.
+    for (double lead = 16; climb && !finished(); lead = std::max(lead / 2, 2.0)) {
+      if (best_ && variational_->log_z().width() > lead * best_->log_z().width()) break;
+      if (!rung()) break;
+    }
   }
 
   /// A guess in tree nodes, from the elimination work of the level below.
   [[nodiscard]] double cost_of_level(std::size_t index, double work_below) const {
     const Level& level = kLevels[std::min(index, kLevels.size() - 1)];
-    const double per_spin = kNodesToPlanASpin + static_cast<double>(level.pilot_nodes);
+    const double per_spin = kNodesToPlanASpin + static_cast<double>(level.effort.pilot.nodes) *
+                                                    level.effort.pilot.rounds;
     return 1e4 + per_spin * graph().size() + 6 * work_below / kWorkPerNode;
   }
 
@@ -128,13 +159,17 @@ class LogZSolver {
     run_.set_stage("choosing a cutset");
     const double rounding = problem_.model_log_z(Interval::exactly(bounds_.magnitude())).width();
     const double goal = std::max(2 * eps_ * (1 - 1e-3) - 2 * rounding, rounding);
-    return std::make_unique<Cutset>(graph(), walk_graph_, effort, goal, run_);
+    return std::make_unique<Cutset>(graph(), effort, goal, run_);
   }
 
   void refine(Cutset& cutset, double probe, double budget) {
     run_.set_stage("walking");
     engines_.add("walk");
     ending_ = cutset.terms().refine(probe, budget, [&] { narrow(cutset.log_z()); });
+    if (cutset.log_z().width() < guess_width_) {
+      guess_width_ = cutset.log_z().width();
+      guess_ = problem_.constant.value() + cutset.guess();
+    }
   }
 
   /// Solves the components that take no more than `max_work`, and drops them from the problem.
@@ -152,7 +187,8 @@ class LogZSolver {
     engines_.add("eliminate");
     const State solved = clusters.all_but(outcome.left);
     best_.reset();
-    walk_graph_.reset();
+    variational_.reset();
+    guess_width_ = kInfinity;
     problem_.constant += outcome.log_z;
     problem_.remove(solved);
     narrow(rough_log_z(graph(), run_.threads()));
@@ -173,6 +209,11 @@ class LogZSolver {
            ending_ == Ending::kReached;
   }
 
+  /// In nodes: a few seconds, and about a minute.
+  static constexpr double kLongWalk = 4e7;
+  static constexpr double kHopelessWalk = 1e9;
+  static constexpr std::size_t kFirstRivalLevel = 2;
+  static constexpr Spin kLargeModel = 100'000;
   /// A walk may cost this many times the next level before that level is tried.
   static constexpr double kPatience = 6;
 
@@ -184,8 +225,10 @@ class LogZSolver {
   bool hopeless_ = false;  // eps is below the rounding error.
   Ending ending_ = Ending::kExhausted;
   EngineList engines_;
-  LazyWalkGraph walk_graph_;
   std::unique_ptr<Cutset> best_;
+  std::optional<Variational> variational_;
+  double guess_ = kNoGuess;
+  double guess_width_ = kInfinity;  // Of the walk that made the guess.
   bool planned_ = false;
   double exact_work_ = kInfinity;  // Of the cheapest component that could be eliminated.
 };
@@ -193,7 +236,10 @@ class LogZSolver {
 }  // namespace
 
 LogZ solve_log_z(Problem problem, Run& run) {
-  require_method(run, "ln Z", {Method::automatic, Method::walk, Method::eliminate, Method::weitz});
+  require_method(
+      run, "ln Z",
+      {Method::automatic, Method::walk, Method::eliminate, Method::glauber, Method::weitz});
+  if (run.options().method == Method::glauber) return sampled_log_z(problem, run);
   if (run.options().method == Method::weitz) return weitz_log_z(problem, run);
   return LogZSolver(std::move(problem), run).solve();
 }

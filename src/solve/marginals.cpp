@@ -56,8 +56,10 @@ Interval mean_of_pair(Interval equal) {
 }  // namespace
 
 Marginals solve_marginals(const ModelData& model, const MarginalQuery& query, Run& run) {
-  require_method(run, "marginals",
-                 {Method::automatic, Method::walk, Method::eliminate, Method::weitz});
+  require_method(
+      run, "marginals",
+      {Method::automatic, Method::walk, Method::eliminate, Method::glauber, Method::weitz});
+  if (run.options().method == Method::glauber) std::ignore = run.confidence();
   const double eps = run.options().eps.value_or(Options::kMarginalEps);
   std::vector<Question> questions = questions_of(model, query, eps);
   if (run.options().method == Method::weitz) {
@@ -73,7 +75,8 @@ Marginals solve_marginals(const ModelData& model, const MarginalQuery& query, Ru
   double widest = 0;
   for (const Question& question : questions) {
     const Interval value = question.is_pair() ? mean_of_pair(question.answer) : question.answer;
-    const Bounds bounds{value.middle(), value.lo, value.hi};
+    const double guess = question.is_pair() ? 2 * question.guess - 1 : question.guess;
+    const Bounds bounds{value.best(guess), value.lo, value.hi};
     if (question.is_pair()) {
       result.pairs.push_back({bounds, question.u, question.v});
     } else {

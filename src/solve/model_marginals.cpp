@@ -28,18 +28,29 @@ class ModelMarginals {
     const Ending ending = answer_questions(problem_.graph, core, engines, run);
 
     auto next = core.begin();
+    const auto take_next = [&] {
+      const Question& solved = *next++;
+      return std::pair(solved.answer, solved.estimate());
+    };
+    std::vector<double> guess(model_.size(), kNoGuess);
     plus_.resize(model_.size());
     for (Spin v = 0; v < model_.size(); ++v) {
       if (model_.pinned[v] != 0) plus_[v] = Interval::exactly(model_.pinned[v] > 0 ? 1 : 0);
-      if (is_asked_of_engines(v)) plus_[v] = next++->answer;
+      if (is_asked_of_engines(v)) std::tie(plus_[v], guess[v]) = take_next();
     }
     for (auto leaf = leaves_.rbegin(); leaf != leaves_.rend(); ++leaf) {
       if (goal_[leaf->spin] == kInfinity) continue;
       plus_[leaf->spin] = mix(plus_[leaf->parent], leaf->plus_given(1), leaf->plus_given(-1));
+      guess[leaf->spin] =
+          std::lerp(leaf->plus_given(-1).lo, leaf->plus_given(1).lo, guess[leaf->parent]);
     }
     for (Question& question : questions_) {
       const Route route = question.is_pair() ? route_of(question) : Route::kIndependent;
-      const Interval answer = route == Route::kEngines ? next++->answer : derive(question, route);
+      const auto [answer, best] =
+          route == Route::kEngines ? take_next()
+                                   : std::pair(derive(question, route),
+                                               question.is_pair() ? kNoGuess : guess[question.u]);
+      question.guess = best;
       const bool certain =
           route == Route::kSameSpin || (!question.is_pair() && model_.pinned[question.u] != 0);
       question.learn(certain ? answer : problem_.model_probability(answer));

@@ -3,49 +3,28 @@
 #include "chain/coupling.hpp"
 #include "eliminate/sampler.hpp"
 #include "model/leaves.hpp"
-#include "runtime/methods.hpp"
-#include "runtime/parallel.hpp"
 #include "solve/costs.hpp"
 #include "solve/narrow_part.hpp"
-#include "solve/published.hpp"
 #include "walk/sampler.hpp"
 
 namespace spinbound {
 namespace {
 
-/// Samples that rounding could move further than this, in total variation, are not called exact.
-constexpr double kMaxDistance = 1e-6;
 constexpr double kUpdatesPerNode = 8;
 /// Tables are made once for all samples, so they may cost as much as this many.
 constexpr double kSamplesPerElimination = 16;
 
 }  // namespace
 
-ModelSampler::ModelSampler(const ModelData& model, Method method, bool approximate,
-                           EngineList& engines, Run& run)
-    : model_(model),
+ModelSampler::ModelSampler(Problem problem, State pinned, EngineList& engines, Run& run)
+    : pinned_(std::move(pinned)),
       engines_(engines),
       run_(run),
-      problem_(prepare(model, run.options().beta, run.threads())),
+      problem_(std::move(problem)),
+      scratch_(run.threads()),
       bytes_left_(static_cast<double>(run.max_memory())) {
   run.set_stage("choosing an engine");
-  if (approximate) {
-    set_up_approximate(method);
-  } else {
-    set_up_exact(method);
-  }
-  if (run.stopped()) ending_ = Ending::kStopped;
-}
-
-void ModelSampler::set_up_approximate(Method method) {
-  ApproximateSampler chosen = method == Method::weitz ? weitz_sampler(problem_, run_)
-                                                      : glauber_sampler(model_, problem_, run_);
-  distance_ = chosen.distance;
-  if (!chosen.close_enough) ending_ = Ending::kOverBudget;
-  take_rest(name_of(method), std::move(chosen.sampler));
-}
-
-void ModelSampler::set_up_exact(Method method) {
+  const Method method = run.options().method;
   for (const Leaf& leaf : fold_leaves(problem_, run_.threads())) {
     leaves_.push_back(
         {leaf.spin, leaf.parent, {leaf.plus_given(-1).middle(), leaf.plus_given(1).middle()}});
@@ -63,7 +42,8 @@ void ModelSampler::set_up_exact(Method method) {
   } else {
     choose_engines();
   }
-  if (distance_ > kMaxDistance) ending_ = Ending::kExhausted;
+  if (distance_ > kMaxTableDistance) ending_ = Ending::kExhausted;
+  if (run.stopped()) ending_ = Ending::kStopped;
 }
 
 /// Gives every engine a growing budget for one sample, until one of them manages.
@@ -116,51 +96,19 @@ void ModelSampler::take_rest(std::string_view engine, std::unique_ptr<GraphSampl
   parts_.push_back({problem_.model_spins(), std::move(sampler)});
 }
 
-std::uint64_t ModelSampler::draw(std::uint64_t seed, std::uint64_t first, std::uint64_t count,
-                                 const std::function<void(Row)>& take) {
-  // A batch keeps every thread busy to nearly its end, in memory that does not grow with `count`.
-  const std::size_t size = model_.size();
-  const std::size_t per_task = std::max<std::size_t>(1, 2048 / (size + 1));
-  const std::size_t tasks =
-      std::clamp<std::size_t>((64U << 20) / (size + 1), 2, 16) * run_.threads();
-  const std::size_t batch = std::min<std::uint64_t>(count, per_task * tasks);
-  State rows(batch * size);
-  std::vector<Ending> endings(batch);
-  PerWorker<State> scratch(run_.threads());
-
-  run_.set_stage("sampling");
-  std::uint64_t done = 0;
-  while (done < count && ending_ == Ending::kReached) {
-    const std::size_t now = std::min<std::uint64_t>(batch, count - done);
-    for_pieces(run_.threads(), now, per_task, [&](Piece piece) {
-      const bool stop = run_.should_stop();
-      for (std::size_t i = piece.begin; i < piece.end; ++i) {
-        endings[i] =
-            stop ? Ending::kStopped
-                 : draw_one({seed, first + done + i}, std::span(rows).subspan(i * size, size),
-                            scratch.get(piece.worker), piece.worker);
-      }
-      run_.set_progress(kInfinity,
-                        static_cast<double>(done + piece.end) / static_cast<double>(count));
-    });
-    for (std::size_t i = 0; i < now && (ending_ = endings[i]) == Ending::kReached; ++i, ++done) {
-      take(std::span(rows).subspan(i * size, size));
-    }
-  }
-  return done;
-}
-
-Ending ModelSampler::draw_one(Draw draw, std::span<std::int8_t> row, State& scratch, int worker) {
-  std::copy(model_.pinned.begin(), model_.pinned.end(), row.begin());
+Ending ModelSampler::draw(Draw draw, std::span<std::int8_t> state, int worker) {
+  if (ending_ != Ending::kReached) return ending_;
+  State& scratch = scratch_.get(worker);
+  std::copy(pinned_.begin(), pinned_.end(), state.begin());
   for (const Part& part : parts_) {
     scratch.resize(part.spins.size());
     const Ending ending = part.sampler->draw(draw, scratch, worker);
     if (ending != Ending::kReached) return ending;
-    for (std::size_t i = 0; i < scratch.size(); ++i) row[part.spins[i]] = scratch[i];
+    for (std::size_t i = 0; i < scratch.size(); ++i) state[part.spins[i]] = scratch[i];
   }
   RandomStream random(draw, Purpose::kLeaves);
   for (auto leaf = leaves_.rbegin(); leaf != leaves_.rend(); ++leaf) {
-    row[leaf->spin] = random.uniform() < leaf->plus[row[leaf->parent] > 0 ? 1 : 0] ? 1 : -1;
+    state[leaf->spin] = random.uniform() < leaf->plus[state[leaf->parent] > 0 ? 1 : 0] ? 1 : -1;
   }
   return Ending::kReached;
 }

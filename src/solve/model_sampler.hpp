@@ -5,33 +5,29 @@
 // and in a way that depends on neither the seed nor the number of samples.
 #pragma once
 
-#include <functional>
+#include <array>
 #include <memory>
 
 #include "model/problem.hpp"
 #include "runtime/graph_sampler.hpp"
+#include "runtime/parallel.hpp"
 #include "solve/report.hpp"
 
 namespace spinbound {
 
-class ModelSampler {
+class ModelSampler : public GraphSampler {
  public:
-  using Row = std::span<const std::int8_t>;
+  /// `pinned` has an entry for each spin of the model. The method is the run's.
+  ModelSampler(Problem problem, State pinned, EngineList& engines, Run& run);
 
-  /// The model must outlive the sampler. With `approximate`, the method is one of published.hpp.
-  ModelSampler(const ModelData& model, Method method, bool approximate, EngineList& engines,
-               Run& run);
+  /// How far rounding can move a sample, in total variation. Beyond it, samples are refused.
+  static double max_distance(Spin spins) { return 2 * kMaxTableDistance + spins * 0x1p-39; }
 
-  /// Hands samples `first`, `first + 1`, ... to `take`, in order and on the calling thread, up to
-  /// the first that cannot be finished. Returns how many, and ending() then says why.
-  std::uint64_t draw(std::uint64_t seed, std::uint64_t first, std::uint64_t count,
-                     const std::function<void(Row)>& take);
-
-  [[nodiscard]] Ending ending() const { return ending_; }
-  /// Bounds the total-variation distance of approximate samples.
-  [[nodiscard]] double distance() const { return distance_; }
+  Ending draw(Draw draw, std::span<std::int8_t> state, int worker) override;
 
  private:
+  static constexpr double kMaxTableDistance = 1e-6;
+
   struct Part {
     Buffer<Spin> spins;  // In the model.
     std::unique_ptr<GraphSampler> sampler;
@@ -43,19 +39,17 @@ class ModelSampler {
     std::array<double, 2> plus;  // Given a parent of -1, and of +1.
   };
 
-  void set_up_exact(Method method);
-  void set_up_approximate(Method method);
   void choose_engines();
   void take_narrow_components(double max_work);
   void take_rest(std::string_view engine, std::unique_ptr<GraphSampler> sampler);
-  Ending draw_one(Draw draw, std::span<std::int8_t> row, State& scratch, int worker);
 
-  const ModelData& model_;
+  State pinned_;
   EngineList& engines_;
   Run& run_;
   Problem problem_;  // Its graph is what no part has taken by elimination.
   std::vector<LeafOdds> leaves_;
   std::vector<Part> parts_;
+  PerWorker<State> scratch_;
   double bytes_left_;
   double distance_ = 0;  // From the true distribution, through rounding in the model and in tables.
   double exact_work_ = 0;

@@ -7,9 +7,19 @@
 
 namespace spinbound {
 
-/// Gives every spin a pin code. With `pilot_nodes`, a trial tree of that size for each spin
-/// corrects belief propagation, which cannot see that a sure spin lies beside a hard region.
-PinOrder choose_pin_order(const Graph& graph, LazyWalkGraph& walk, int belief_rounds,
-                          std::size_t pilot_nodes, Run& run);
+/// Gives every spin a pin code: the sign of its belief, in order of the belief's size.
+PinOrder order_by_belief(const Buffer<float>& beliefs, int threads);
+
+/// Belief propagation cannot see that a sure spin lies in a domain that may flip as a whole. A
+/// trial tree for each spin can.
+struct PilotEffort {
+  std::size_t nodes = 0;
+  float trust = 0;   ///< The weight of the trials against the beliefs.
+  float pinned = 0;  ///< The share of spins that the trials take as pinned.
+  int rounds = 1;
+};
+
+PinOrder order_by_pilot(const Buffer<float>& beliefs, const WalkGraph& walk,
+                        const PilotEffort& effort, Run& run);
 
 }  // namespace spinbound

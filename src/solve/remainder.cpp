@@ -2,20 +2,15 @@
 
 #include <numeric>
 
-#include "solve/exact.hpp"
 #include "solve/rough.hpp"
 
 namespace spinbound {
 namespace {
 
-/// Sure spins wait their turn as if their degree were up to this much higher, so that it is they
-/// that are left when elimination gets stuck.
-constexpr float kDelayOfSurest = 10;
-
-/// Pins spins of `cluster` until the others have an order within `width`, and records the place of
-/// each in that order.
-void narrow(const Cluster& cluster, const PinOrder& order, int width, State& pinned,
-            Buffer<Spin>& place) {
+/// Pins spins of `cluster` until the others have an order within the width, and records the place
+/// of each in that order.
+void narrow(const Cluster& cluster, const PinOrder& order, const RemainderRequest& wanted,
+            State& pinned, Buffer<Spin>& place) {
   const std::vector<Spin>& spins = cluster.spins;
   std::vector<Spin> surest_first(spins.size());
   std::iota(surest_first.begin(), surest_first.end(), 0);
@@ -24,11 +19,11 @@ void narrow(const Cluster& cluster, const PinOrder& order, int width, State& pin
   std::vector<float> delay(spins.size());
   for (std::size_t i = 0; i < spins.size(); ++i) {
     const float sureness = 1 - static_cast<float>(i) / static_cast<float>(spins.size());
-    delay[surest_first[i]] = kDelayOfSurest * sureness * sureness;
+    delay[surest_first[i]] = wanted.delay * sureness * sureness;
   }
 
   MinDegree min_degree;
-  min_degree.start(cluster.graph, width, delay);
+  min_degree.start(cluster.graph, wanted.width, delay);
   std::vector<Spin> eliminated;
   for (auto next = surest_first.begin(); !min_degree.eliminate(eliminated); ++next) {
     while (!min_degree.is_left(*next)) ++next;
@@ -40,13 +35,14 @@ void narrow(const Cluster& cluster, const PinOrder& order, int width, State& pin
 
 /// Narrows the clusters at `roots`, and returns the roots of the pieces that they fall into.
 std::vector<Spin> narrow_all(Clusters& clusters, std::span<const Spin> roots, const PinOrder& order,
-                             int width, State& pinned, Buffer<Spin>& place, Run& run) {
+                             const RemainderRequest& wanted, State& pinned, Buffer<Spin>& place,
+                             Run& run) {
   std::vector<std::vector<Spin>> pieces(roots.size());
   State seen(pinned.size(), 0);
   run_tasks(run.threads(), roots.size(), [&](std::size_t i, int /*worker*/) {
     Cluster cluster;
     clusters.load(roots[i], cluster);
-    if (!run.should_stop()) narrow(cluster, order, width, pinned, place);
+    if (!run.should_stop()) narrow(cluster, order, wanted, pinned, place);
     Cluster piece;
     for (const Spin v : cluster.spins) {
       if (pinned[v] != 0 || seen[v] != 0) continue;
@@ -62,11 +58,13 @@ std::vector<Spin> narrow_all(Clusters& clusters, std::span<const Spin> roots, co
 
 }  // namespace
 
-Remainder eliminate_remainder(const Graph& graph, const PinOrder& order, int width, State& pinned,
-                              Run& run) {
+Remainder eliminate_remainder(const Graph& graph, const PinOrder& order,
+                              const RemainderRequest& wanted, State& pinned, Run& run) {
   ExactRequest request{{.bytes = static_cast<double>(run.max_memory()), .thorough = false}};
+  request.limits.keep_conditionals = wanted.solver.has_value();
+  request.solver = wanted.solver.value_or(cluster_log_z);
   // Some dozens of the widest tables may be alive at once.
-  request.limits.width = std::max(0, std::min(width, request.limits.max_width() - 5));
+  request.limits.width = std::max(0, std::min(wanted.width, request.limits.max_width() - 5));
   Clusters clusters(graph, pinned, run.threads());
   ExactOutcome outcome = solve_exactly(clusters, clusters.roots(), request, run);
 
@@ -74,8 +72,8 @@ Remainder eliminate_remainder(const Graph& graph, const PinOrder& order, int wid
   request.hint = place;
   for (int narrower = request.limits.width; !outcome.left.empty() && narrower >= 0; --narrower) {
     if (run.stopped()) break;
-    const std::vector<Spin> roots =
-        narrow_all(clusters, std::exchange(outcome.left, {}), order, narrower, pinned, place, run);
+    const std::vector<Spin> roots = narrow_all(clusters, std::exchange(outcome.left, {}), order,
+                                               {narrower, wanted.delay}, pinned, place, run);
     outcome += solve_exactly(clusters, roots, request, run);
   }
 

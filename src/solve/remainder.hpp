@@ -2,10 +2,19 @@
 // few more spins to it: the surest of those on which elimination gets stuck.
 #pragma once
 
-#include "runtime/run.hpp"
+#include "solve/exact.hpp"
 #include "walk/weights.hpp"
 
 namespace spinbound {
+
+struct RemainderRequest {
+  int width = 0;  ///< Of the widest table.
+  /// Sure spins wait their turn as if their degree were up to this much higher, so that it is they
+  /// that are left when elimination gets stuck.
+  float delay = 10;
+  /// With another solver than the default, memory is allowed for conditionals.
+  std::optional<ClusterSolver> solver = {};
+};
 
 struct Remainder {
   Sum log_z;
@@ -13,8 +22,8 @@ struct Remainder {
 };
 
 /// `pinned` holds the cutset's values, and gains those of any further spins, taken from `order`.
-/// No table is wider than `width`. If the run is stopped the result is wide, but valid.
-Remainder eliminate_remainder(const Graph& graph, const PinOrder& order, int width, State& pinned,
-                              Run& run);
+/// If the run is stopped the result is wide, but valid.
+Remainder eliminate_remainder(const Graph& graph, const PinOrder& order,
+                              const RemainderRequest& wanted, State& pinned, Run& run);
 
 }  // namespace spinbound

@@ -57,6 +57,7 @@ void require_method(const Run& run, std::string_view what, std::initializer_list
 Report make_report(Ending ending, double half_width, double eps, const EngineList& engines,
                    const Run& run) {
   Report report{.reached = half_width <= eps, .method = engines.text(), .seconds = run.seconds()};
+  if (engines.probabilistic()) report.confidence = run.confidence();
   if (!report.reached) report.advice = advice_for(ending, run);
   return report;
 }

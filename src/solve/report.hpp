@@ -11,8 +11,11 @@ class EngineList {
  public:
   void add(std::string_view name);
   [[nodiscard]] std::string text() const { return text_.empty() ? "eliminate" : text_; }
+  void mark_probabilistic() { probabilistic_ = true; }
+  [[nodiscard]] bool probabilistic() const { return probabilistic_; }
 
  private:
+  bool probabilistic_ = false;
   std::string text_;
 };
 

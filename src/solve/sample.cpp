@@ -1,6 +1,9 @@
 #include <fmt/format.h>
 
+#include "runtime/methods.hpp"
+#include "solve/draw.hpp"
 #include "solve/model_sampler.hpp"
+#include "solve/published.hpp"
 #include "solve/solve.hpp"
 
 namespace spinbound {
@@ -28,14 +31,39 @@ SampleReport solve_sample(const ModelData& model, const SampleQuery& query, cons
   SampleReport report;
   report.seed = seed_or_fresh(query.seed);
   EngineList engines;
+  Problem problem = prepare(model, run.options().beta, run.threads());
+  std::uint64_t taken = 0;
+  const auto take_with_progress = [&](std::span<const std::int8_t> state) {
+    take(state);
+    run.set_progress(kInfinity, static_cast<double>(++taken) / static_cast<double>(query.count));
+  };
+
   const Method method = run.options().method;
-  const bool approximate =
-      method == Method::weitz || (method == Method::glauber && run.options().eps);
-  ModelSampler sampler(model, method, approximate, engines, run);
-  if (approximate) report.distance = sampler.distance();
-  report.count = sampler.draw(report.seed, 0, query.count, take);
+  Drawn drawn{0, Ending::kOverBudget};
+  if (method == Method::weitz || (method == Method::glauber && run.options().eps)) {
+    const ApproximateSampler chosen = method == Method::weitz
+                                          ? weitz_sampler(problem, run)
+                                          : glauber_sampler(model, problem, run);
+    engines.add(name_of(method));
+    report.distance = chosen.distance;
+    State row = model.pinned;
+    const auto add_pins = [&](std::span<const std::int8_t> state) {
+      for (Spin v = 0; v < model.size(); ++v)
+        row[v] = model.pinned[v] != 0 ? row[v] : state[problem.index_of(v)];
+      take_with_progress(row);
+    };
+    if (chosen.close_enough || run.stopped()) {
+      drawn = draw_in_order(*chosen.sampler, problem.graph.size(), {report.seed, 0}, query.count,
+                            add_pins, run);
+    }
+  } else {
+    ModelSampler sampler(std::move(problem), model.pinned, engines, run);
+    drawn = draw_in_order(sampler, model.size(), {report.seed, 0}, query.count, take_with_progress,
+                          run);
+  }
+  report.count = drawn.count;
   report.reached = report.count == query.count;
-  if (!report.reached) report.advice = why_no_more_samples(sampler.ending(), run);
+  if (!report.reached) report.advice = why_no_more_samples(drawn.ending, run);
   report.method = engines.text();
   report.seconds = run.seconds();
   return report;

@@ -9,6 +9,7 @@ namespace spinbound {
 
 LogZ solve_log_z(Problem problem, Run& run);
 Marginals solve_marginals(const ModelData& model, const MarginalQuery& query, Run& run);
+GroundState solve_ground_state(const ModelData& model, Run& run);
 SampleReport solve_sample(const ModelData& model, const SampleQuery& query, const SampleSink& take,
                           Run& run);
 

@@ -18,6 +18,7 @@ Ending answer(Question& question, Tree& tree, std::size_t node_limit) {
   const Interval plus = bound(question.u, question.goal / (question.is_pair() ? 3.01 : 1));
   if (!question.is_pair()) {
     question.learn(plus);
+    question.guess = tree.guess();
     return ending;
   }
   // Each value of u gets a third of the width, so an unlikely one needs hardly a tree.

@@ -5,10 +5,10 @@
 
 namespace spinbound {
 
-Buffer<float> pilot_widths(const WalkGraph& graph, const PinOrder& order, std::uint32_t pinned,
-                           std::size_t nodes, Run& run) {
+Buffer<float> pilot_terms(const WalkGraph& graph, const PinOrder& order, std::uint32_t pinned,
+                          std::size_t nodes, Run& run) {
   constexpr float kNegligible = 1e-13F;
-  Buffer<float> widths(order.size());
+  Buffer<float> worst(order.size());
   const auto try_all = [&]<class Scale>(const ScaledGraph<Scale>& scaled) {
     PerWorker<WalkTree<Scale>> trees(run.threads());
     for_pieces(run.threads(), order.size(), 64, [&](Piece piece) {
@@ -16,12 +16,12 @@ Buffer<float> pilot_widths(const WalkGraph& graph, const PinOrder& order, std::u
       for (auto v = static_cast<Spin>(piece.begin); v < piece.end; ++v) {
         tree.start_term(v, order[v], std::min(order[v], pin_code(pinned, -1)));
         tree.refine_to(kNegligible, nodes);
-        widths[v] = static_cast<float>(std::min(tree.surprise().width(), 1e30));
+        worst[v] = static_cast<float>(std::min(tree.surprise().hi, 1e30));
       }
     });
   };
   std::visit(try_all, graph);
-  return widths;
+  return worst;
 }
 
 }  // namespace spinbound

@@ -28,6 +28,15 @@ using ShortOdds = float __attribute__((vector_size(8)));
 
 inline Odds swapped(Odds odds) { return Odds{odds[1], odds[0]}; }
 
+/// Rounds upward. Only log odds can be too large for a float, and Scale::lengthen mends those.
+inline ShortOdds shorten(Odds odds) {
+  const Odds size = odds < 0 ? -odds : odds;
+  Odds above = odds + (size * 0x1p-23 + 1e-44);
+  above = above > -1e38 ? above : Odds{-1e38, -1e38};
+  above = above < 1e38 ? above : Odds{kInfinity, kInfinity};
+  return __builtin_convertvector(above, ShortOdds);
+}
+
 /// Picks without a branch: which way it goes is as good as random.
 inline Odds choose(bool first, Odds a, Odds b) {
   using Bits = std::int64_t __attribute__((vector_size(16)));
@@ -42,7 +51,25 @@ inline float rough_log1p(double x) {
   return small / (1 + 0.3F * small);
 }
 
-struct OddsScale {
+// A Weight is a width as the search sees it. These make a float one; see also Sides.
+inline float larger(float a, float b) { return std::max(a, b); }
+inline bool reaches(float a, float cut) { return a >= cut; }
+inline float peak(float a) { return a; }
+inline float swapped_if(bool /*swap*/, float a) { return a; }
+
+/// What the scales that carry bounds alone have in common.
+struct PlainScale {
+  using Value = Odds;
+  using Weight = float;
+
+  static Weight weight(float x) { return x; }
+  static Value known(Odds odds) { return odds; }
+  static Odds bounds(Value value) { return value; }
+  static double guess_plus(Value /*value*/) { return kNoGuess; }
+  static double guess_surprise(Value /*value*/, bool /*plus*/) { return kNoGuess; }
+};
+
+struct OddsScale : PlainScale {
   /// With |h| + sum |J| and |J| within these, no product below overflows, nor does a ShortOdds.
   static constexpr double kMaxStrength = 170;
   static constexpr double kMaxCoupling = 40;
@@ -73,8 +100,11 @@ struct OddsScale {
 #endif
   }
 
-  /// What a spin with these odds does to its parent's, through a positive coupling.
-  static Odds message(double gain, Odds odds) { return (gain * odds + 1) / (odds + gain); }
+  /// What a spin with these odds does to its parent's. `gain` is that of the coupling's size.
+  static Odds pass(double gain, bool negative, Odds odds) {
+    const Odds message = (gain * odds + 1) / (odds + gain);
+    return choose(negative, swapped(message), message);
+  }
 
   /// About the width of the interval of log odds.
   static float spread(Odds odds) { return rough_log1p(odds[0] * odds[1] - 1); }
@@ -103,13 +133,17 @@ struct OddsScale {
     return with_relative_error(lo, hi, kLibmError + 2 * kRoundoff);
   }
 
-  /// About the width of surprise(odds).
-  static float surprise_spread(Odds odds) {
-    return rough_log1p((odds[0] * odds[1] - 1) / (1 + odds[0]));
+  static float probability_spread(Odds odds) {
+    return static_cast<float>(probability(odds).width());
+  }
+
+  /// About the width of the surprise of +1, or of -1.
+  static float surprise_spread(Odds odds, bool plus) {
+    return rough_log1p((odds[0] * odds[1] - 1) / (1 + (plus ? odds[0] : odds[1])));
   }
 };
 
-struct LogOddsScale {
+struct LogOddsScale : PlainScale {
   static constexpr Odds kNeutral{0, 0};
 
   static Odds of_field(double field) { return Odds{2 * field, -2 * field}; }
@@ -127,8 +161,9 @@ struct LogOddsScale {
     return Odds{std::min<double>(message[0], gain), std::min<double>(message[1], gain)};
   }
 
-  static Odds message(double gain, Odds odds) {
-    return 2 * Odds{sum_out(odds[0] / 2, gain / 2).field, sum_out(odds[1] / 2, gain / 2).field};
+  static Odds pass(double gain, bool negative, Odds odds) {
+    const Odds message{sum_out(odds[0] / 2, gain / 2).field, sum_out(odds[1] / 2, gain / 2).field};
+    return 2 * (negative ? swapped(message) : message);
   }
 
   static float spread(Odds odds) { return rough_log1p(odds[0] + odds[1]); }
@@ -138,7 +173,12 @@ struct LogOddsScale {
     return static_cast<int>(number < plus.lo) - static_cast<int>(number > plus.hi);
   }
   static Interval surprise(Odds odds) { return softplus(Interval{-odds[0], odds[1]}); }
-  static float surprise_spread(Odds odds) { return rough_log1p(surprise(odds).width()); }
+  static float probability_spread(Odds odds) {
+    return static_cast<float>(probability(odds).width());
+  }
+  static float surprise_spread(Odds odds, bool plus) {
+    return rough_log1p(surprise(plus ? odds : swapped(odds)).width());
+  }
 };
 
 }  // namespace spinbound

@@ -1,6 +1,7 @@
 #include "walk/terms.hpp"
 
 #include "runtime/parallel.hpp"
+#include "walk/lookahead.hpp"
 #include "walk/tree.hpp"
 
 namespace spinbound {
@@ -9,10 +10,10 @@ namespace {
 /// With many times this many terms, a sample of them finds the right floor first.
 constexpr std::size_t kSampleSize = 4096;
 constexpr double kSmallestFloor = 1e-30;
-/// Every pass starts its trees afresh, so the one before the last should be much cheaper.
-constexpr double kLongStep = 1.0 / 20;
+/// Every pass starts its trees afresh, so they should grow this much from one to the next.
+constexpr double kLongGrowth = 7;
 /// When the goal is far off a limit is likely to end the run, and short steps lose less then.
-constexpr double kShortStep = 1.0 / 5;
+constexpr double kShortGrowth = 2.5;
 constexpr double kCostlyPass = 5e6;
 /// A pass aims a little below the goal, so that it seldom needs another.
 constexpr double kAim = 0.97;
@@ -22,36 +23,49 @@ constexpr double kAim = 0.97;
 void TermSum::Totals::operator+=(const Totals& other) {
   lo += other.lo;
   hi += other.hi;
+  guess += other.guess;
   nodes += other.nodes;
   size += other.size;
   open += other.open;
   out_of_memory += other.out_of_memory;
 }
 
-TermSum::TermSum(const WalkGraph& graph, const PinOrder& pins, Buffer<Spin> spins, double goal,
-                 Run& run)
+TermSum::TermSum(WalkGraph& graph, const PinOrder& pins, Buffer<Spin> spins, double goal, Run& run)
     : graph_(graph),
       pins_(pins),
       spins_(std::move(spins)),
       goal_(goal),
       run_(run),
-      terms_(spins_.size()) {}
+      terms_(spins_.size()) {
+  // So that the trees of one batch have nearly the same pins.
+  if (std::holds_alternative<ScaledGraph<SidedScale>>(graph)) {
+    std::sort(spins_.begin(), spins_.end(), [&](Spin a, Spin b) { return pins[a] < pins[b]; });
+  }
+}
 
 double TermSum::nodes_to_go() const {
   if (done()) return 0;
-  return all_.open == 0 ? kInfinity : all_.size * std::pow(total_.width() / goal_, cost_exponent_);
+  return all_.open == 0 ? kInfinity : all_.size * growth_to_goal();
+}
+
+bool TermSum::is_easier_than(const TermSum& other) const {
+  if (all_.open == 0 || other.all_.open == 0) return total_.width() < other.total_.width();
+  // By the size that these trees would have at the other's width.
+  const double exponent = (cost_exponent_ + other.cost_exponent_) / 2;
+  return all_.size * std::pow(total_.width() / other.total_.width(), exponent) < other.all_.size;
 }
 
 Ending TermSum::refine(double probe, double budget, const std::function<void()>& on_pass) {
-  if (fresh_ && spins_.size() >= 8 * kSampleSize) {
+  const bool sided = std::holds_alternative<ScaledGraph<SidedScale>>(graph_);
+  if (fresh_ && !sided && spins_.size() >= 8 * kSampleSize) {
     const bool aim = start_from_sample(probe, budget);
-    std::visit([&](const auto& graph) { pass(graph, aim, on_pass); }, graph_);
+    std::visit([&](auto& graph) { pass(graph, aim, on_pass); }, graph_);
   }
   return refine_all(probe, budget, on_pass);
 }
 
 Ending TermSum::refine_all(double probe, double budget, const std::function<void()>& on_pass) {
-  if (fresh_) std::visit([&](const auto& graph) { pass(graph, false, on_pass); }, graph_);
+  if (fresh_) std::visit([&](auto& graph) { pass(graph, false, on_pass); }, graph_);
   while (!done()) {
     if (run_.should_stop()) return Ending::kStopped;
     if (all_.open == 0 || floor_ < kSmallestFloor) {
@@ -60,18 +74,21 @@ Ending TermSum::refine_all(double probe, double budget, const std::function<void
     const bool affordable = nodes_to_go() <= budget;
     if (!affordable && nodes_ >= probe) return Ending::kOverBudget;
 
-    const double needed = step_to_goal();
-    const bool aim = needed >= kLongStep / 2;
-    const bool far_off = needed < kLongStep * kLongStep && all_.size > kCostlyPass;
-    const double step = aim                      ? std::min(needed, 0.6)
-                        : far_off || !affordable ? kShortStep
-                                                 : std::clamp(needed / kLongStep, kLongStep, 0.3);
+    const double needed = growth_to_goal();
+    const bool aim = needed <= 1.5 * kLongGrowth;
+    const bool far_off = needed > 4 * kLongGrowth * kLongGrowth && all_.size > kCostlyPass;
+    const double growth = aim ? needed
+                          : far_off || !affordable
+                              ? kShortGrowth
+                              : std::clamp(needed / kLongGrowth, 2.0, kLongGrowth);
+    const double step = std::clamp(std::pow(growth, -1 / (exponent_ * cost_exponent_)), 0.004, 0.6);
     const Totals before = all_;
+    const bool assumed_pins = assumes_pins_;
     floor_ *= step;
-    std::visit([&](const auto& graph) { pass(graph, aim, on_pass); }, graph_);
+    std::visit([&](auto& graph) { pass(graph, aim, on_pass); }, graph_);
     const double gain = std::log(before.width() / all_.width());
-    if (aim || !(gain > 0)) continue;
-    exponent_ = std::clamp(gain / -std::log(step), 0.3, 0.9);
+    if (!(gain > 0.2) || assumed_pins != assumes_pins_) continue;
+    if (!aim) exponent_ = std::clamp(gain / -std::log(step), 0.3, 0.9);
     // Trees grow a little faster the larger they get.
     cost_exponent_ = std::clamp(std::log(all_.size / before.size) / gain + 0.08, 0.5, 2.0);
   }
@@ -95,16 +112,17 @@ bool TermSum::start_from_sample(double probe, double budget) {
   return ending == Ending::kReached;
 }
 
-double TermSum::step_to_goal() const {
-  return std::pow(kAim * goal_ / total_.width(), 1 / exponent_);
+double TermSum::growth_to_goal() const {
+  return std::pow(total_.width() / (kAim * goal_), cost_exponent_);
 }
 
 /// With `aim`, the floor is corrected after each batch, so that the pass just meets the goal.
 template <class Scale>
-void TermSum::pass(const ScaledGraph<Scale>& graph, bool aim,
-                   const std::function<void()>& on_pass) {
+void TermSum::pass(ScaledGraph<Scale>& graph, bool aim, const std::function<void()>& on_pass) {
   PerWorker<WalkTree<Scale>> trees(run_.threads());
-  const std::size_t grain = std::clamp<std::size_t>(spins_.size() / 4096, 1, 256);
+  const std::size_t grain = std::clamp<std::size_t>(spins_.size() / 8192, 1, 256);
+  // New tables for each batch pay once the trees are large, or cost next to nothing.
+  assumes_pins_ |= !fresh_ && (all_.size > 4.0 * graph.links.size() || graph.links.size() < 256);
   double floor = floor_;
   double rest_before = fresh_ ? kBatches : all_.width();
   double done_before = 0;
@@ -114,12 +132,25 @@ void TermSum::pass(const ScaledGraph<Scale>& graph, bool aim,
   for (std::size_t batch = 0; batch < kBatches && !done(); ++batch) {
     const std::size_t begin = spins_.size() * batch / kBatches;
     const std::size_t end = spins_.size() * (batch + 1) / kBatches;
+    if constexpr (std::is_same_v<Scale, SidedScale>) {
+      if (assumes_pins_ && begin < end && !run_.stopped()) {
+        assume_pins(graph, pins_, pins_[spins_[begin]] & ~1, pins_[spins_[end - 1]],
+                    run_.threads());
+      }
+    }
     const double before = fresh_ ? 1 : batches_[batch].width();
+    // The largest trees go first, so that no thread is left alone with one at the end.
+    std::vector<std::size_t> order(end - begin);
+    std::iota(order.begin(), order.end(), begin);
+    if (!fresh_ && grain == 1) {
+      std::stable_sort(order.begin(), order.end(),
+                       [&](auto a, auto b) { return terms_[a].size > terms_[b].size; });
+    }
     batches_[batch] = sum_pieces(run_.threads(), end - begin, grain, [&](Piece piece) {
       WalkTree<Scale>& tree = trees.get(piece.worker, graph, pins_, run_);
       if (piece.begin / grain % 16 == 15) run_.should_stop();
       Totals totals;
-      for (auto i = piece.begin; i < piece.end; ++i) refine_term(begin + i, floor, tree, totals);
+      for (auto i = piece.begin; i < piece.end; ++i) refine_term(order[i], floor, tree, totals);
       return totals;
     });
     nodes_ += batches_[batch].nodes;
@@ -136,7 +167,7 @@ void TermSum::pass(const ScaledGraph<Scale>& graph, bool aim,
     if (!aim || batch == 0 || done_at_first_floor <= 0 || rest_before <= 0) continue;
     const double expected = rest_before * done_at_first_floor / done_before;
     const double allowed = std::max(kAim * goal_ - done_now, 0.0);
-    floor = floor_ * std::clamp(std::pow(allowed / expected, 1 / exponent_), 0.3, 3.0);
+    floor = floor_ * std::clamp(std::pow(allowed / expected, 1 / exponent_), 0.2, 5.0);
   }
   tree_limit_ = std::max(tree_limit_, static_cast<std::size_t>(8 * nodes_));
 }
@@ -144,16 +175,17 @@ void TermSum::pass(const ScaledGraph<Scale>& graph, bool aim,
 template <class Tree>
 void TermSum::refine_term(std::size_t index, double floor, Tree& tree, Totals& totals) {
   Term& term = terms_[index];
-  if (fresh_) term = {0, kInfinity, 0, 0};
+  if (fresh_) term = {0, kInfinity, 0, 0, 0};
   if (fresh_ || (term.priority > floor && !run_.stopped())) {
     const Spin v = spins_[index];
     tree.start_term(v, pins_[v], pins_[v]);
     tree.refine_to(static_cast<float>(floor), tree_limit_);
     const Interval bounds = intersect(tree.surprise(), {term.lo, term.hi});
-    term = {bounds.lo, bounds.hi, tree.out_of_memory() ? -1 : tree.priority(),
-            static_cast<std::uint32_t>(tree.size())};
+    term = {bounds.lo, bounds.hi, static_cast<float>(tree.guess()),
+            tree.out_of_memory() ? -1 : tree.priority(), static_cast<float>(tree.size())};
     totals.nodes += static_cast<double>(tree.size());
   }
+  totals.guess += term.guess;
   totals.size += term.size;
   totals.lo.add(term.lo);
   totals.hi.add(term.hi);

@@ -18,8 +18,9 @@ namespace spinbound {
 class TermSum {
  public:
   /// `spins` are those that have a pin code, and `goal` is a width that is good enough for their
-  /// sum. The graph and the order must outlive this object.
-  TermSum(const WalkGraph& graph, const PinOrder& pins, Buffer<Spin> spins, double goal, Run& run);
+  /// sum. The graph and the order must outlive this object, and no other may use the graph
+  /// meanwhile.
+  TermSum(WalkGraph& graph, const PinOrder& pins, Buffer<Spin> spins, double goal, Run& run);
 
   /// Narrows the sum. It gives up, and may be called again, when it has made `probe` nodes and
   /// expects the goal to take more than `budget` further ones. `on_pass` is called as it goes.
@@ -28,23 +29,30 @@ class TermSum {
 
   /// Finite and valid after any call of refine().
   [[nodiscard]] Interval total() const { return total_; }
+  /// NaN unless the walk is sided.
+  [[nodiscard]] double guess() const { return all_.guess; }
+  [[nodiscard]] std::span<const Spin> spins() const { return spins_; }
+  [[nodiscard]] Interval term(std::size_t i) const { return {terms_[i].lo, terms_[i].hi}; }
   [[nodiscard]] double nodes() const { return nodes_; }
   /// A guess at the nodes that the goal still takes.
   [[nodiscard]] double nodes_to_go() const;
+  [[nodiscard]] bool is_easier_than(const TermSum& other) const;
 
  private:
-  static constexpr std::size_t kBatches = 16;
+  static constexpr std::size_t kBatches = 32;
 
   struct Term {
     double lo;
     double hi;
+    float guess;
     float priority;  // 0 if the tree is complete, -1 if it filled the memory.
-    std::uint32_t size;
+    float size;
   };
 
   struct Totals {
     Sum lo;
     Sum hi;
+    double guess = 0;
     double nodes = 0;  // Made in the last pass.
     double size = 0;   // Of every term's last tree.
     std::size_t open = 0;
@@ -56,15 +64,15 @@ class TermSum {
 
   Ending refine_all(double probe, double budget, const std::function<void()>& on_pass);
   bool start_from_sample(double probe, double budget);
-  [[nodiscard]] double step_to_goal() const;
+  [[nodiscard]] double growth_to_goal() const;
   template <class Scale>
-  void pass(const ScaledGraph<Scale>& graph, bool aim, const std::function<void()>& on_pass);
+  void pass(ScaledGraph<Scale>& graph, bool aim, const std::function<void()>& on_pass);
   template <class Tree>
   void refine_term(std::size_t index, double floor, Tree& tree, Totals& totals);
   void add_up();
   [[nodiscard]] bool done() const { return !fresh_ && total_.width() <= goal_; }
 
-  const WalkGraph& graph_;
+  WalkGraph& graph_;
   const PinOrder& pins_;
   Buffer<Spin> spins_;
   double goal_;
@@ -73,6 +81,7 @@ class TermSum {
   std::array<Totals, kBatches> batches_;
   Totals all_;
   Interval total_;
+  bool assumes_pins_ = false;
   bool fresh_ = true;  // No term has a value yet.
   double floor_ = 0.1;
   double exponent_ = 0.65;      // Of the width, as a power of the floor.

@@ -1,18 +1,10 @@
 #include "walk/weights.hpp"
 
-#include "runtime/parallel.hpp"
+#include "runtime/counting_sort.hpp"
+#include "walk/lookahead.hpp"
 
 namespace spinbound {
 namespace {
-
-/// Rounds upward. Only log odds can be too large for a float, and Scale::lengthen mends those.
-ShortOdds shorten(Odds odds) {
-  const Odds size = odds < 0 ? -odds : odds;
-  Odds above = odds + (size * 0x1p-23 + 1e-44);
-  above = above > -1e38 ? above : Odds{-1e38, -1e38};
-  above = above < 1e38 ? above : Odds{kInfinity, kInfinity};
-  return __builtin_convertvector(above, ShortOdds);
-}
 
 template <class Scale>
 void set_gains(ScaledGraph<Scale>& scaled, int threads) {
@@ -37,13 +29,30 @@ void set_gains(ScaledGraph<Scale>& scaled, int threads) {
   });
 }
 
+double lean_of(const Graph& graph, const WalkHints& hints, std::size_t v) {
+  return hints.beliefs.empty() ? graph.field[v] : hints.beliefs[v];
+}
+
+Buffer<std::uint32_t> make_keys(const Graph& graph, const WalkHints& hints, int threads) {
+  const auto level_of = [&](std::size_t v) {
+    const double lean = lean_of(graph, hints, v);
+    return static_cast<std::uint32_t>((lean / (std::abs(lean) + 4) + 1) * (kSortLevels - 1) / 2);
+  };
+  Buffer<std::uint32_t> keys(graph.size());
+  rank_by_level(threads, graph.size(), level_of,
+                [&](std::size_t v, std::uint32_t rank) { keys[v] = 2 * rank; });
+  return keys;
+}
+
 template <class Scale>
-ScaledGraph<Scale> scale_graph(const Graph& graph, int threads, std::span<const double> doubt) {
+ScaledGraph<Scale> scale_graph(const Graph& graph, int threads, const WalkHints& hints) {
+  const std::span<const double> doubt = hints.doubt;
   ScaledGraph<Scale> scaled{
-      &graph, Buffer<Odds>(graph.size()), Buffer<WalkLink>(graph.to.size()), {}};
+      &graph, Buffer<Odds>(graph.size()),       Buffer<WalkLink>(graph.to.size()),
+      {},     make_keys(graph, hints, threads), {}};
   set_gains(scaled, threads);
   const auto full_range = [&](Arc arc) {
-    const double strength = scaled.gains[scaled.links[arc].gain & ~1U][0];
+    const double strength = scaled.gains[scaled.links[arc].strength()][0];
     return Odds{strength, strength};
   };
 
@@ -65,15 +74,20 @@ ScaledGraph<Scale> scale_graph(const Graph& graph, int threads, std::span<const 
   for_each_index(threads, graph.to.size(), [&](Arc arc) {
     WalkLink& link = scaled.links[arc];
     const Odds odds = Scale::without(scaled.field[link.to], full_range(arc));
-    link.any_message = shorten(pass_message<Scale>(scaled.gains.data(), link, odds));
+    link.any_message = shorten(Scale::pass(full_range(arc)[0], link.is_negative(), odds));
   });
   for_each_index(threads, graph.size(), [&](Spin v) { scaled.field[v] = own_odds(v); });
+  if constexpr (std::is_same_v<Scale, SidedScale>) {
+    set_guesses(
+        scaled, [&](Spin v) { return lean_of(graph, hints, v); }, threads);
+  }
   return scaled;
 }
 
 }  // namespace
 
-WalkGraph make_walk_graph(const Graph& graph, int threads, std::span<const double> doubt) {
+WalkGraph make_walk_graph(const Graph& graph, int threads, const WalkHints& hints) {
+  const std::span<const double> doubt = hints.doubt;
   const auto too_strong =
       sum_each_index<std::size_t>(threads, graph.size(), [&](std::size_t& count, Spin v) {
         count +=
@@ -82,8 +96,9 @@ WalkGraph make_walk_graph(const Graph& graph, int threads, std::span<const doubl
           count += std::abs(graph.coupling[arc]) > OddsScale::kMaxCoupling ? 1 : 0;
         }
       });
-  if (too_strong > 0) return scale_graph<LogOddsScale>(graph, threads, doubt);
-  return scale_graph<OddsScale>(graph, threads, doubt);
+  if (too_strong > 0) return scale_graph<LogOddsScale>(graph, threads, hints);
+  if (hints.sided) return scale_graph<SidedScale>(graph, threads, hints);
+  return scale_graph<OddsScale>(graph, threads, hints);
 }
 
 }  // namespace spinbound

@@ -1,11 +1,10 @@
 // A graph's fields and couplings, converted once to the scale on which its walk trees work.
 #pragma once
 
-#include <optional>
 #include <variant>
 
 #include "model/graph.hpp"
-#include "walk/scales.hpp"
+#include "walk/sided.hpp"
 
 namespace spinbound {
 
@@ -17,6 +16,17 @@ struct WalkLink {
   /// The message that `to` sends back when it is free, whatever its other neighbours do. It holds
   /// on every walk, so each leaf looks one step further for the price of a load.
   ShortOdds any_message;
+
+  [[nodiscard]] bool is_negative() const { return (gain & 1) != 0; }
+  /// Where `gains` has the odds of the coupling's size.
+  [[nodiscard]] std::uint32_t strength() const { return gain & ~1U; }
+};
+
+struct Lookahead {
+  /// Like any_message, but one step further. It holds if no other neighbour of `to` is on the walk.
+  ShortOdds far_message;
+  float guess;  ///< Belief propagation's message.
+  Arc reverse;
 };
 
 template <class Scale>
@@ -26,37 +36,25 @@ struct ScaledGraph {
   Buffer<WalkLink> links;
   /// In pairs: the odds that a field |J| gives, then -|J|. Equal couplings mostly share a pair.
   Buffer<Odds> gains;
+  /// Twice each spin's rank by belief. Weitz's rule holds for any order of the edges, but in this
+  /// one a spin mostly closes a cycle in the way that it leans already. That keeps it insensitive,
+  /// and halves the deep trees.
+  Buffer<std::uint32_t> keys;
+  Buffer<Lookahead> lookaheads;  ///< For each link, with SidedScale only.
 };
 
-/// What the spin at the end of `link`, with these odds of its own, sends back along it.
-template <class Scale>
-Odds pass_message(const Odds* gains, const WalkLink& link, Odds odds) {
-  const Odds message = Scale::message(gains[link.gain & ~1U][0], odds);
-  return choose((link.gain & 1) != 0, swapped(message), message);
-}
+using WalkGraph =
+    std::variant<ScaledGraph<OddsScale>, ScaledGraph<SidedScale>, ScaledGraph<LogOddsScale>>;
 
-using WalkGraph = std::variant<ScaledGraph<OddsScale>, ScaledGraph<LogOddsScale>>;
-
-/// Uses odds wherever they cannot overflow. `graph` must outlive the result, and its rows
-/// must be sorted. With `doubt`, each field is known only to within that much.
-WalkGraph make_walk_graph(const Graph& graph, int threads, std::span<const double> doubt = {});
-
-/// Makes the walk graph on first use. It is the largest array of a run, so the later the better.
-class LazyWalkGraph {
- public:
-  LazyWalkGraph(const Graph& graph, int threads) : graph_(graph), threads_(threads) {}
-
-  const WalkGraph& get() {
-    return made_ ? *made_ : made_.emplace(make_walk_graph(graph_, threads_));
-  }
-  /// To be called when the graph has changed.
-  void reset() { made_.reset(); }
-
- private:
-  const Graph& graph_;
-  int threads_;
-  std::optional<WalkGraph> made_;
+struct WalkHints {
+  std::span<const float> beliefs = {};  ///< Effective fields; by default the fields themselves.
+  bool sided = false;
+  std::span<const double> doubt = {};  ///< Each field is known only to within this much.
 };
+
+/// Uses odds wherever they cannot overflow. `graph` must outlive the result, and its rows must be
+/// sorted.
+WalkGraph make_walk_graph(const Graph& graph, int threads, const WalkHints& hints = {});
 
 /// Who is pinned, for every tree at once: 2 * rank, plus 1 if the spin's value is +1. A tree sees
 /// the spins below some rank as pinned and the others as free.

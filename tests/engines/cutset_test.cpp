@@ -10,14 +10,14 @@ namespace {
 TEST(Cutset, EnclosesLogZAtAnyEffortAndWhenCutShort) {
   for_each_model(5, 2400, 14, [](const Spec& spec, const Enumeration& truth, Rng& rng) {
     const Problem problem = prepare(data_of(spec.model()), spec.beta, 1);
-    LazyWalkGraph walk(problem.graph, 1);
     const CutsetEffort effort{.belief_rounds = static_cast<int>(rng() % 4),
-                              .pilot_nodes = rng() % 2 * 10,
+                              .pilot = {rng() % 2 * 10, 0.5F, 0.3F, 2},
                               .free_share = static_cast<double>(rng() % 5) / 4,
-                              .width = static_cast<int>(rng() % 4)};
+                              .remainder = {static_cast<int>(rng() % 4)},
+                              .sided = rng() % 2 == 0};
     spinbound::Run run({.threads = 1});
     if (rng() % 4 == 0) run.stop_after_polls(static_cast<std::int64_t>(rng() % 12));
-    Cutset cutset(problem.graph, walk, effort, std::array{1.0, 1e-3, 1e-14}[rng() % 3], run);
+    Cutset cutset(problem.graph, effort, std::array{1.0, 1e-3, 1e-14}[rng() % 3], run);
     const auto check = [&] {
       const Interval log_z = problem.model_log_z(cutset.log_z());
       EXPECT_TRUE(encloses(log_z, truth.log_z()));

@@ -19,7 +19,7 @@ void expect_exact_in_a_random_order(const Spec& spec, const Enumeration& truth, 
     Conditionals conditionals;
     const std::optional<Sum> log_z = Eliminator(run, 2).log_z(problem.graph, plan, &conditionals);
     EXPECT_TRUE(encloses(problem.model_log_z(log_z.value().bounds()), truth.log_z()));
-    const auto exact = backward_marginals(problem.graph, plan, conditionals, false, run);
+    const auto exact = backward_marginals(problem.graph, plan, conditionals, {}, run);
     for (int v = 0; v < spec.size; ++v) {
       if (problem.index_of(v) == kNoSpin) continue;
       const Interval plus = exact.value().plus_of(problem.index_of(v));

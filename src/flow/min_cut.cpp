@@ -1,0 +1,228 @@
+#include "flow/min_cut.hpp"
+
+#include <deque>
+
+#include "runtime/parallel.hpp"
+
+namespace spinbound {
+namespace {
+
+constexpr Arc kTerminal = ~Arc{0};
+constexpr Arc kOrphan = kTerminal - 1;
+constexpr std::size_t kBlockSpins = 16384;
+
+struct FlowNode {
+  std::int64_t excess;  // What the source can still send here or, if negative, the sink take.
+  Arc parent;           // Towards its terminal.
+  std::uint32_t time;   // When `distance` was last known to be right.
+  std::uint32_t distance;
+  std::int8_t tree;  // +1 for the source's, -1 for the sink's, 0 for neither.
+  bool queued;
+};
+
+struct Network {
+  const Graph& graph;
+  Buffer<FlowNode> nodes;
+  Buffer<std::int64_t> residual;
+  Buffer<Arc> reverse;
+};
+
+/// Grows a tree from each terminal, and pushes flow wherever they touch. It keeps to a range of
+/// spins, and leaves trees that a search of a wider range can go on with.
+class FlowSearch {
+ public:
+  FlowSearch(Network& network, Piece range, std::uint32_t time)
+      : graph_(network.graph),
+        nodes_(network.nodes.data()),
+        residual_(network.residual.data()),
+        reverse_(network.reverse.data()),
+        begin_(static_cast<Spin>(range.begin)),
+        size_(static_cast<Spin>(range.end - range.begin)),
+        time_(time) {}
+
+  void activate(Spin v) {
+    if (nodes_[v].tree != 0 && !std::exchange(nodes_[v].queued, true)) active_.push_back(v);
+  }
+
+  /// Returns the last time that it used.
+  std::uint32_t run(Run& run) {
+    for (std::uint32_t steps = 1; !active_.empty(); ++steps) {
+      if (steps % 4096 == 0 && run.should_stop()) break;
+      const Spin v = active_.front();
+      if (const Arc bridge = grow(v); bridge != kTerminal) {
+        augment(bridge);
+        ++time_;
+        for (std::size_t next = 0; next < orphans_.size(); ++next) adopt(orphans_[next]);
+        orphans_.clear();
+      } else {
+        active_.pop_front();
+        nodes_[v].queued = false;
+      }
+    }
+    return time_;
+  }
+
+ private:
+  [[nodiscard]] bool in_range(Spin v) const { return v - begin_ < size_; }
+
+  /// The direction of `arc`, from a parent to a child of `tree`, in which flow runs.
+  [[nodiscard]] Arc along(Arc arc, int tree) const { return tree > 0 ? arc : reverse_[arc]; }
+
+  /// Returns an open arc from the source's tree to the sink's, or kTerminal.
+  Arc grow(Spin v) {
+    const FlowNode& node = nodes_[v];
+    for (const Arc arc : node.tree == 0 ? IndexRange{} : graph_.arcs(v)) {
+      const Spin u = graph_.to[arc];
+      if (!in_range(u)) continue;
+      FlowNode& other = nodes_[u];
+      if (other.tree == node.tree || residual_[along(arc, node.tree)] == 0) continue;
+      if (other.tree != 0) return along(arc, node.tree);
+      other = {other.excess, reverse_[arc], node.time, node.distance + 1, node.tree, other.queued};
+      activate(u);
+    }
+    return kTerminal;
+  }
+
+  void augment(Arc bridge) {
+    const std::array ends{graph_.to[reverse_[bridge]], graph_.to[bridge]};
+    std::int64_t flow = residual_[bridge];
+    for (Spin v : ends) {
+      for (; nodes_[v].parent != kTerminal; v = graph_.to[nodes_[v].parent]) {
+        flow = std::min(flow, residual_[along(nodes_[v].parent, -nodes_[v].tree)]);
+      }
+      flow = std::min(flow, std::abs(nodes_[v].excess));
+    }
+    const auto push = [&](Arc arc) {
+      residual_[reverse_[arc]] += flow;
+      return (residual_[arc] -= flow) == 0;
+    };
+    push(bridge);
+    for (Spin v : ends) {
+      for (Arc up = nodes_[v].parent; up != kTerminal; v = graph_.to[up], up = nodes_[v].parent) {
+        if (push(along(up, -nodes_[v].tree))) orphan(v);
+      }
+      if ((nodes_[v].excess -= nodes_[v].tree * flow) == 0) orphan(v);
+    }
+  }
+
+  void orphan(Spin v) {
+    nodes_[v].parent = kOrphan;
+    orphans_.push_back(v);
+  }
+
+  /// The steps from v to its terminal, or kNoSpin if it hangs from an orphan.
+  std::uint32_t distance_of(Spin v) {
+    std::uint32_t distance = 0;
+    for (Spin u = v;; u = graph_.to[nodes_[u].parent], ++distance) {
+      FlowNode& node = nodes_[u];
+      if (node.parent == kOrphan) return kNoSpin;
+      if (node.parent == kTerminal) node.time = time_, node.distance = 1;
+      if (node.time != time_) continue;
+      distance += node.distance;
+      break;
+    }
+    for (std::uint32_t left = distance; nodes_[v].time != time_; v = graph_.to[nodes_[v].parent]) {
+      nodes_[v].time = time_;
+      nodes_[v].distance = left--;
+    }
+    return distance;
+  }
+
+  void adopt(Spin v) {
+    FlowNode& node = nodes_[v];
+    const auto is_kin = [&](Arc arc) {
+      return in_range(graph_.to[arc]) && nodes_[graph_.to[arc]].tree == node.tree;
+    };
+    const auto can_feed = [&](Arc arc) { return residual_[along(arc, -node.tree)] > 0; };
+    Arc best = kOrphan;
+    std::uint32_t least = kNoSpin;
+    for (const Arc arc : graph_.arcs(v)) {
+      const std::uint32_t distance =
+          is_kin(arc) && can_feed(arc) ? distance_of(graph_.to[arc]) : kNoSpin;
+      if (distance < least) least = distance, best = arc;
+    }
+    if (best != kOrphan) {
+      node = {node.excess, best, time_, least + 1, node.tree, node.queued};
+      return;
+    }
+    for (const Arc arc : graph_.arcs(v)) {
+      if (!is_kin(arc)) continue;
+      if (can_feed(arc)) activate(graph_.to[arc]);
+      if (nodes_[graph_.to[arc]].parent == reverse_[arc]) orphan(graph_.to[arc]);
+    }
+    node.tree = 0;
+  }
+
+  const Graph& graph_;
+  FlowNode* nodes_;
+  std::int64_t* residual_;
+  const Arc* reverse_;
+  Spin begin_;
+  Spin size_;
+  std::uint32_t time_;
+  std::deque<Spin> active_;
+  std::vector<Spin> orphans_;
+};
+
+struct Largest {
+  double value = 0;
+  void operator+=(Largest other) { value = std::max(value, other.value); }
+};
+
+/// Returns the rounding.
+double fill_network(Network& network, std::span<const double> field, int threads) {
+  const Graph& graph = network.graph;
+  const Largest largest = sum_each_index<Largest>(
+      threads, graph.size(),
+      [&](Largest& most, Spin v) { most += {std::abs(field[v]) + graph.pull(v)}; });
+  // A residual is at most twice a coupling, so below 2^62.
+  const int exponent = std::max(std::ilogb(largest.value + kUnderflow) - 60, -1000);
+  const double unit = std::ldexp(1.0, exponent);
+  const double per_unit = std::ldexp(1.0, -exponent);
+  return sum_each_index<double>(threads, graph.size(), [&](double& rounding, Spin v) {
+    const auto whole = [&](double term) {
+      const auto units = static_cast<std::int64_t>(term * per_unit);
+      rounding += std::abs(term - static_cast<double>(units) * unit);
+      return units;
+    };
+    const std::int64_t excess = whole(field[v]);
+    const auto tree = static_cast<std::int8_t>((excess > 0 ? 1 : 0) - (excess < 0 ? 1 : 0));
+    network.nodes[v] = {excess, kTerminal, 0, 1, tree, false};
+    for (const Arc arc : graph.arcs(v)) {
+      network.residual[arc] = whole(std::abs(graph.coupling[arc]));
+      network.reverse[arc] = graph.arc_between(graph.to[arc], v);
+    }
+  });
+}
+
+}  // namespace
+
+std::optional<Cut> min_cut(const Graph& graph, std::span<const double> field, Run& run) {
+  Network network{graph, Buffer<FlowNode>(graph.size()), Buffer<std::int64_t>(graph.to.size()),
+                  Buffer<Arc>(graph.to.size())};
+  const double rounding = fill_network(network, field, run.threads());
+
+  // Blocks grow until one holds everything. After the first round, only the seams have work.
+  std::uint32_t time = 0;
+  for (std::size_t inner = 1, block = kBlockSpins; inner == 1 || inner < graph.size();
+       inner = block, block *= 8) {
+    const Largest last = sum_pieces(run.threads(), graph.size(), block, [&](Piece piece) {
+      FlowSearch search(network, piece, time + 1);
+      for (auto v = static_cast<Spin>(piece.begin); v < piece.end; ++v) {
+        const std::span<const Spin> row = graph.neighbours(v);
+        const auto is_apart = [&](Spin u) { return (u ^ v) >= inner; };
+        if (!row.empty() && (is_apart(row.front()) || is_apart(row.back()))) search.activate(v);
+      }
+      return Largest{static_cast<double>(search.run(run))};
+    });
+    if (run.stopped()) return std::nullopt;
+    time = static_cast<std::uint32_t>(last.value);
+  }
+
+  Cut cut{State(graph.size()), rounding};
+  for_each_index(run.threads(), graph.size(),
+                 [&](Spin v) { cut.state[v] = network.nodes[v].tree > 0 ? 1 : -1; });
+  return cut;
+}
+
+}  // namespace spinbound

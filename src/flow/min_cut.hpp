@@ -1,0 +1,21 @@
+// The best state of a ferromagnet is a minimum cut. This is the algorithm of Boykov and Kolmogorov,
+// on the graph's own rows, and on blocks in parallel before it joins them. Capacities are whole
+// numbers, so the cut is exact. (Boost.Graph's version is serial, and would copy the graph.)
+#pragma once
+
+#include "model/graph.hpp"
+#include "runtime/run.hpp"
+
+namespace spinbound {
+
+struct Cut {
+  State state;
+  /// What making the terms whole changed, in total. It is 0 unless their sizes differ widely.
+  double rounding = 0;
+};
+
+/// The best state for these fields and the sizes of the graph's couplings. The rows must be sorted.
+/// Nothing if the run was stopped.
+std::optional<Cut> min_cut(const Graph& graph, std::span<const double> field, Run& run);
+
+}  // namespace spinbound

@@ -1,0 +1,58 @@
+#include "runtime/parallel.hpp"
+#include "solve/optimum.hpp"
+#include "solve/solve.hpp"
+
+namespace spinbound {
+namespace {
+
+/// A gap that only rounding could leave: a millionth of the size of the terms.
+double negligible_gap(const Graph& graph) {
+  double smallest = kInfinity;
+  double largest = 0;
+  for (const Buffer<double>* terms : {&graph.field, &graph.coupling}) {
+    for (const double term : *terms) {
+      largest = std::max(largest, std::abs(term));
+      smallest = std::min(smallest, term == 0 ? kInfinity : std::abs(term));
+    }
+  }
+  return largest == 0 ? 1e-300 : 1e-6 * std::min(largest, std::max(smallest, 1.0));
+}
+
+}  // namespace
+
+GroundState solve_ground_state(const ModelData& model, Run& run) {
+  require_method(run, "ground states", {Method::automatic, Method::eliminate});
+  const Problem problem = prepare(model, run.options().beta, run.threads());
+  EngineList engines;
+  const Optimum optimum = find_optimum(problem.graph, true, engines, run);
+
+  GroundState result;
+  result.state.resize(model.size());
+  for_each_index(run.threads(), model.size(), [&](Spin v) {
+    result.state[v] = model.pinned[v] != 0 ? model.pinned[v] : optimum.state[problem.index_of(v)];
+  });
+  Sum weight = log_weight(problem.graph, optimum.state, run.threads());
+  const double upper = problem.model_log_z(weight.bounds().widened(optimum.gap)).hi;
+  result.log_weight = (weight += problem.constant).value();
+  result.upper = std::max(upper, result.log_weight);
+  const double gap = optimum.gap + 2 * problem.slack;
+  result.optimal = gap == 0 || gap <= negligible_gap(problem.graph);
+
+  static_cast<Report&>(result) = report_unless_stopped(engines.text(), run);
+  if (result.optimal) result.advice.clear();
+  if (!result.optimal && result.reached) {
+    const bool searched = result.method.ends_with("search");
+    result.advice = searched ? "part of the model is both frustrated and too wide to eliminate "
+                               "within the memory limit"
+                             : "the terms differ too much in size for double precision";
+  }
+  result.reached = result.optimal;
+  return result;
+}
+
+GroundState ground_state(const Model& model, const Options& options) {
+  Run run(options);
+  return solve_ground_state(data_of(model), run);
+}
+
+}  // namespace spinbound

@@ -1,0 +1,107 @@
+#include "numeric/confidence.hpp"
+
+#include "model/problem.hpp"
+#include "solve/sampled_answers.hpp"
+#include "spinbound/error.hpp"
+#include "support/enumeration.hpp"
+
+namespace spinbound::testing {
+namespace {
+
+TEST(Confidence, ChernoffIntervalsCoverTheBinomialLaw) {
+  constexpr int kSamples = 60;
+  for (const double p : {1e-4, 0.02, 0.3, 0.5, 0.97}) {
+    double chance = std::pow(1 - p, kSamples);
+    double missed = 0;
+    for (int hits = 0; hits <= kSamples; ++hits) {
+      const Interval interval = chernoff_interval(hits, kSamples, 3);
+      missed += p < interval.lo || p > interval.hi ? chance : 0;
+      chance *= (kSamples - hits) / (hits + 1.0) * p / (1 - p);
+    }
+    EXPECT_LE(missed, 2 * std::exp(-3));
+  }
+  EXPECT_NEAR(chernoff_interval(0, 100, 3).hi, 1 - std::exp(-0.03), 1e-9);
+}
+
+TEST(Confidence, CheckpointsSpendNoMoreThanTheRisk) {
+  double spent = 0;
+  for (Checkpoints checkpoints(0.05, 7, 1e-3);; checkpoints.advance()) {
+    spent += 2 * 7 * std::exp(-checkpoints.exponent());
+    if (checkpoints.is_last()) break;
+  }
+  EXPECT_LE(spent, 0.05);
+  EXPECT_GT(spent, 0.04);
+}
+
+const Spec kWeakGlass =
+    lattice_spec({.width = 3, .height = 3, .field_sd = 0.7, .coupling = 0.3, .glass = true});
+
+/// At confidence 0.8, no more than a fifth of the runs may miss, give or take five sigma.
+void expect_coverage(const std::function<bool(const Options&)>& covers, double eps) {
+  const int runs = scaled(150);
+  int misses = 0;
+  for (int seed = 0; seed < runs; ++seed) {
+    misses += covers({.eps = eps, .method = Method::glauber, .confidence = Confidence{0.8, seed}})
+                  ? 0
+                  : 1;
+  }
+  EXPECT_LE(misses, 0.2 * runs + 5 * std::sqrt(0.16 * runs));
+}
+
+TEST(Confidence, MarginalsAndPairsHaveTheStatedCoverage) {
+  const Enumeration truth(kWeakGlass);
+  expect_coverage(
+      [&](const Options& options) {
+        const Marginals result = marginals(kWeakGlass.model(), options, {.edges = true});
+        EXPECT_TRUE(result.reached && result.confidence);
+        return std::ranges::all_of(
+                   result.spins, [&](auto p) -> bool { return encloses(p, truth.plus(p.spin)); }) &&
+               std::ranges::all_of(
+                   result.pairs, [&](auto p) -> bool { return encloses(p, truth.pair(p.u, p.v)); });
+      },
+      0.1);
+}
+
+TEST(Confidence, LogZHasTheStatedCoverage) {
+  const Real truth = Enumeration(kWeakGlass).log_z();
+  expect_coverage(
+      [&](const Options& options) -> bool {
+        const LogZ result = log_z(kWeakGlass.model(), options);
+        EXPECT_TRUE(result.reached && result.confidence);
+        return encloses(result, truth);
+      },
+      0.25);
+  const LogZ sharp =
+      log_z(kWeakGlass.model(),
+            {.eps = 0.02, .method = Method::glauber, .confidence = Confidence{0.999, 1}});
+  EXPECT_TRUE(sharp.reached);
+  EXPECT_TRUE(encloses(sharp, truth));
+}
+
+TEST(Confidence, SamplingOnlyTheFlipsIsUnbiased) {
+  const Spec spec =
+      lattice_spec({.width = 3, .height = 4, .field_sd = 0.6, .coupling = 0.4, .glass = true});
+  const Problem problem = prepare(data_of(spec.model()), 1, 1);
+  std::vector<Question> questions;
+  for (const Spin v : problem.graph.spins()) questions.push_back({v, kNoSpin, 4e-3});
+  spinbound::Run run({.time_limit = 0, .max_memory = 1 << 13, .confidence = Confidence{0.9999, 1}});
+  const std::optional<Mixture> mixture = solve_pinned(problem.graph, questions, 1e-3, run);
+  ASSERT_GT(mixture.value().sampled, 0.02);
+  EngineList engines;
+  answer_by_sampling(problem.graph, questions, mixture, engines, run);
+  const Enumeration truth(spec);
+  for (const Question& question : questions) {
+    EXPECT_TRUE(question.is_answered());
+    EXPECT_TRUE(encloses(question.answer, truth.plus(question.u)));
+  }
+}
+
+TEST(Confidence, NothingIsProbabilisticUnlessAskedForAndNeeded) {
+  EXPECT_THROW(log_z(kWeakGlass.model(), {.method = Method::glauber}), InputError);
+  EXPECT_THROW(marginals(kWeakGlass.model(), {.method = Method::glauber}), InputError);
+  EXPECT_THROW(log_z(kWeakGlass.model(), {.confidence = Confidence{1}}), InputError);
+  EXPECT_FALSE(marginals(kWeakGlass.model(), {.confidence = Confidence{0.9}}).confidence);
+}
+
+}  // namespace
+}  // namespace spinbound::testing
