@@ -26,7 +26,7 @@ add_library(spinbound::spinbound ALIAS spinbound)
 spinbound_compile(spinbound ${library_sources})
 target_compile_features(spinbound PUBLIC cxx_std_20)
 target_include_directories(spinbound PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
-target_link_libraries(spinbound PRIVATE $<BUILD_INTERFACE:FastFloat::fast_float>
+target_link_libraries(spinbound PRIVATE $<BUILD_INTERFACE:FastFloat::fast_float> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>
                                         $<BUILD_INTERFACE:Random123::Random123>)
 foreach(library fmt::fmt hwy::hwy TBB::tbb ZLIB::ZLIB)
   # Named twice, so that the installed package asks for it by this name even if it was fetched.

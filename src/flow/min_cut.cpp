@@ -211,7 +211,8 @@ std::optional<Cut> min_cut(const Graph& graph, std::span<const double> field, Ru
       for (auto v = static_cast<Spin>(piece.begin); v < piece.end; ++v) {
         const std::span<const Spin> row = graph.neighbours(v);
         const auto is_apart = [&](Spin u) { return (u ^ v) >= inner; };
-        if (!row.empty() && (is_apart(row.front()) || is_apart(row.back()))) search.activate(v);
+        const bool on_seam = !row.empty() && (is_apart(row.front()) || is_apart(row.back()));
+        if (on_seam) search.activate(v);
       }
       return Largest{static_cast<double>(search.run(run))};
     });

@@ -1,5 +1,7 @@
 #include "flow/roof.hpp"
 
+#include "runtime/parallel.hpp"
+
 namespace spinbound {
 namespace {
 
@@ -52,7 +54,8 @@ Graph double_frustrated(const Graph& graph, const State& flip, int threads) {
 }  // namespace
 
 std::optional<Cut> settle_by_cut(const Graph& graph, Run& run) {
-  if (std::none_of(graph.coupling.begin(), graph.coupling.end(), [](double j) { return j < 0; })) {
+  const auto is_negative = [&](std::size_t arc) { return graph.coupling[arc] < 0; };
+  if (count_where(run.threads(), graph.to.size(), is_negative) == 0) {
     return min_cut(graph, graph.field, run);
   }
   const State flip = find_flips(graph);

@@ -44,6 +44,11 @@ struct Graph {
   /// In a graph with sorted rows: the arc from u to v if there is one.
   [[nodiscard]] Arc arc_between(Spin u, Spin v) const {
     const std::span<const Spin> row = neighbours(u);
+    if (row.size() <= 8) {
+      Arc arc = first[u];
+      for (const Spin w : row) arc += w < v ? 1 : 0;
+      return arc;
+    }
     return first[u] + static_cast<Arc>(std::lower_bound(row.begin(), row.end(), v) - row.begin());
   }
 

@@ -7,10 +7,8 @@ namespace spinbound {
 
 std::vector<Leaf> fold_leaves(Problem& problem, int threads, std::span<const Spin> keep) {
   Graph& graph = problem.graph;
-  const auto tips = sum_each_index<std::size_t>(
-      threads, graph.size(),
-      [&](std::size_t& count, Spin v) { count += graph.degree(v) == 1 ? 1 : 0; });
-  if (tips == 0) return {};
+  if (count_where(threads, graph.size(), [&](Spin v) { return graph.degree(v) == 1; }) == 0)
+    return {};
 
   Buffer<std::uint32_t> degree(graph.size());
   for (const Spin v : graph.spins()) degree[v] = graph.degree(v);

@@ -29,7 +29,9 @@ struct ModelData {
   Buffer<Edge> edges;          ///< Without loops. An edge may repeat.
   Sum offset;
   std::vector<double> field_errors;  ///< As long as the last inexact field needs.
-  double coupling_error = 0;         ///< Summed over all edges.
+  /// Whether the source speaks of 0 and 1 where we say -1 and +1. Only input and output care.
+  bool binary = false;
+  double coupling_error = 0;  ///< Summed over all edges.
 
   [[nodiscard]] Spin size() const { return labels.size(); }
   [[nodiscard]] double field_error(Spin v) const {

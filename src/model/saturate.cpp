@@ -69,10 +69,8 @@ class Saturator {
 
 void saturate(Problem& problem, TermErrors& errors, int threads) {
   const Graph& graph = problem.graph;
-  const auto large = sum_each_index<std::size_t>(
-      threads, graph.size(),
-      [&](std::size_t& count, Spin v) { count += graph.strength(v) > 2 * kMargin ? 1 : 0; });
-  if (large > 0) {
+  if (count_where(threads, graph.size(), [&](Spin v) { return graph.strength(v) > 2 * kMargin; }) >
+      0) {
     Saturator saturator(problem, errors);
     for (int sweep = 0; sweep < kMaxSweeps && saturator.sweep();) ++sweep;
   }

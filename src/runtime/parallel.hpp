@@ -66,6 +66,12 @@ Total sum_each_index(int threads, std::size_t count, const Body& body) {
   });
 }
 
+template <class Test>
+std::size_t count_where(int threads, std::size_t count, const Test& test) {
+  return sum_each_index<std::size_t>(
+      threads, count, [&](std::size_t& passed, std::size_t i) { passed += test(i) ? 1 : 0; });
+}
+
 /// The indices below `count` that pass `test`, in order.
 template <class Test>
 Buffer<std::uint32_t> indices_where(int threads, std::size_t count, const Test& test) {

@@ -5,17 +5,24 @@
 namespace spinbound {
 namespace {
 
-/// A gap that only rounding could leave: a millionth of the size of the terms.
-double negligible_gap(const Graph& graph) {
+struct TermSizes {
   double smallest = kInfinity;
   double largest = 0;
-  for (const Buffer<double>* terms : {&graph.field, &graph.coupling}) {
-    for (const double term : *terms) {
-      largest = std::max(largest, std::abs(term));
-      smallest = std::min(smallest, term == 0 ? kInfinity : std::abs(term));
-    }
+
+  void add(double term) { *this += {term == 0 ? kInfinity : std::abs(term), std::abs(term)}; }
+  void operator+=(TermSizes other) {
+    smallest = std::min(smallest, other.smallest);
+    largest = std::max(largest, other.largest);
   }
-  return largest == 0 ? 1e-300 : 1e-6 * std::min(largest, std::max(smallest, 1.0));
+};
+
+/// A gap that only rounding could leave: a millionth of the size of the terms.
+double negligible_gap(const Graph& graph, int threads) {
+  const auto sizes = sum_each_index<TermSizes>(threads, graph.size(), [&](TermSizes& some, Spin v) {
+    some.add(graph.field[v]);
+    for (const Arc arc : graph.arcs(v)) some.add(graph.coupling[arc]);
+  });
+  return 1e-300 + 1e-6 * std::min(sizes.largest, std::max(sizes.smallest, 1.0));
 }
 
 }  // namespace
@@ -36,7 +43,7 @@ GroundState solve_ground_state(const ModelData& model, Run& run) {
   result.log_weight = (weight += problem.constant).value();
   result.upper = std::max(upper, result.log_weight);
   const double gap = optimum.gap + 2 * problem.slack;
-  result.optimal = gap == 0 || gap <= negligible_gap(problem.graph);
+  result.optimal = gap <= negligible_gap(problem.graph, run.threads());
 
   static_cast<Report&>(result) = report_unless_stopped(engines.text(), run);
   if (result.optimal) result.advice.clear();

@@ -86,8 +86,9 @@ Ending TermSum::refine_all(double probe, double budget, const std::function<void
     const bool assumed_pins = assumes_pins_;
     floor_ *= step;
     std::visit([&](auto& graph) { pass(graph, aim, on_pass); }, graph_);
-    const double gain = std::log(before.width() / all_.width());
-    if (!(gain > 0.2) || assumed_pins != assumes_pins_) continue;
+    const double gain = std::max(std::log(before.width() / all_.width()), 1e-3);
+    // A pass that ended early, or that had new tables, says nothing about the powers.
+    if (done() || assumed_pins != assumes_pins_) continue;
     if (!aim) exponent_ = std::clamp(gain / -std::log(step), 0.3, 0.9);
     // Trees grow a little faster the larger they get.
     cost_exponent_ = std::clamp(std::log(all_.size / before.size) / gain + 0.08, 0.5, 2.0);

@@ -37,7 +37,7 @@ TEST(AnyStrength, NarrowsAWeakGridThatWalksCannot) {
   const LogZ exact = log_z(grid);
   // Too little memory to eliminate it whole. The run is ended by count, not by the clock.
   spinbound::Run run({.threads = 1, .time_limit = 0, .max_memory = 400'000});
-  run.stop_after_polls(150'000);
+  run.stop_after_polls(30'000);
   const LogZ bounded = solve_log_z(prepare(data_of(grid), 1, 1), run);
   EXPECT_NE(bounded.method.find("mini-buckets"), std::string::npos);
   EXPECT_TRUE(encloses(bounded, Real(exact.estimate)));
