@@ -1,12 +1,12 @@
 #include "io/text_source.hpp"
 
 #include <fmt/core.h>
-#include <sys/stat.h>
 
 #include <algorithm>
-#include <cerrno>
 #include <cstdint>
-#include <cstring>
+#include <utility>
+
+#include "io/encodings.hpp"
 
 namespace spinbound {
 namespace {
@@ -25,7 +25,13 @@ constexpr Replacement kReplacements[] = {
     {"\u202F", " "},
 };
 
-int leave_open(std::FILE* /*file*/) { return 0; }
+ByteSource open_bytes(const std::string& path, std::string_view name) {
+  try {
+    return ByteSource(path);
+  } catch (const InputError& error) {
+    throw FileError(fmt::format("{}: {}", name, error.what()));
+  }
+}
 
 bool may_need_cleaning(char c) { return static_cast<signed char>(c) <= 0 || c == '\r'; }
 
@@ -58,18 +64,34 @@ std::size_t whole_lines_in(std::string_view text) {
   return text.find_last_of("\n\r") + 1;
 }
 
+/// What the bytes of a line that are not ASCII look like.
+struct HighBytes {
+  bool utf8 = false;
+  bool other = false;
+};
+
+HighBytes high_bytes_of(std::string_view line) {
+  HighBytes found;
+  for (std::size_t i = 0; i < line.size(); ++i) {
+    if (static_cast<signed char>(line[i]) >= 0) continue;
+    const std::size_t length = first_character(line.substr(i)).length;
+    (length > 0 ? found.utf8 : found.other) = true;
+    if (length > 0) i += length - 1;
+  }
+  return found;
+}
+
+/// The length of the first line of `text`, which holds whole lines, with its line end.
+std::size_t first_line_length(std::string_view text) {
+  std::size_t end = 0;
+  while (text[end] != '\n' && text[end] != '\r') ++end;
+  return end + (text.substr(end).starts_with("\r\n") ? 2 : 1);
+}
+
 }  // namespace
 
 TextSource::TextSource(const std::string& path)
-    : name_(path == "-" ? "<stdin>" : path),
-      file_(path == "-" ? stdin : std::fopen(path.c_str(), "rb"),
-            path == "-" ? leave_open : std::fclose) {
-  if (!file_) throw FileError(fmt::format("{}: cannot open: {}", name_, std::strerror(errno)));
-  struct stat status {};
-  if (fstat(fileno(file_.get()), &status) == 0 && S_ISREG(status.st_mode)) {
-    size_hint_ = status.st_size;
-  }
-}
+    : name_(path == "-" ? "<stdin>" : path), bytes_(open_bytes(path, name_)) {}
 
 const TextBlock& TextSource::peek() {
   TextBlock block;
@@ -86,6 +108,7 @@ bool TextSource::read(TextBlock& block) {
   read_whole_lines(block.bytes);
   Survey found = survey(block.bytes);
   if (!found.plain) {
+    settle_encoding(block.bytes);
     clean(block.bytes);
     found = survey(block.bytes);
   }
@@ -93,6 +116,16 @@ bool TextSource::read(TextBlock& block) {
   block.lines = found.lines;
   next_line_ += block.lines;
   return block.lines > 0;
+}
+
+void TextSource::report_notices(const std::function<void(std::string_view)>& on_notice,
+                                bool format_marks_its_end) {
+  if (const std::size_t line = std::exchange(windows_line_, 0)) {
+    on_notice(message(line, "the text is not UTF-8, so it is read as Windows-1252"));
+  }
+  if (std::exchange(last_line_open_, false) && !format_marks_its_end) {
+    on_notice(message(next_line_ - 1, "the last line has no line end; is the file cut off?"));
+  }
 }
 
 std::string TextSource::message(std::size_t line, std::string_view cause) const {
@@ -106,40 +139,75 @@ void TextSource::fail(std::size_t line, std::string_view cause) const {
 void TextSource::append_bytes(Buffer<char>& bytes) {
   const std::size_t old_size = bytes.size();
   bytes.resize(old_size + kBlockBytes);
-  bytes.resize(old_size + std::fread(&bytes[old_size], 1, kBlockBytes, file_.get()));
-  if (std::ferror(file_.get())) {
-    throw FileError(fmt::format("{}: cannot read: {}", name_, std::strerror(errno)));
+  std::size_t count = 0;
+  locate_errors(next_line_, [&] { count = bytes_.read(&bytes[old_size], kBlockBytes); });
+  const std::string_view fresh(&bytes[old_size], count);
+  ended_ = count < kBlockBytes;
+  if (!std::exchange(started_, true)) {
+    locate_errors(next_line_, [&] { refuse_other_kinds_of_file(fresh); });
+    utf16_ = utf16_order(fresh);
   }
-  if (next_line_ == 1 && old_size == 0) refuse_other_encodings({bytes.data(), bytes.size()});
+  if (!utf16_) return bytes.resize(old_size + count);
+
+  undecoded_ += fresh;
+  bytes.resize(old_size);
+  try {
+    move_from_utf16(undecoded_, *utf16_, bytes);
+    if (ended_ && !undecoded_.empty()) {
+      throw InputError("the UTF-16 text ends in the middle of a character: the file is cut off");
+    }
+  } catch (const InputError& error) {
+    fail(next_line_ + std::ranges::count(bytes, '\n'), error.what());
+  }
 }
 
 void TextSource::read_whole_lines(Buffer<char>& bytes) {
   bytes = unfinished_line_;
   unfinished_line_.clear();
-  while (!std::feof(file_.get())) {
+  while (!ended_) {
     if (bytes.size() > kMaxLineBytes) {
       fail(next_line_, fmt::format("the line is longer than {} MiB", kMaxLineBytes >> 20));
     }
     const std::size_t old_size = bytes.size();
     append_bytes(bytes);
-    if (std::feof(file_.get())) break;
+    if (ended_) break;
     if (const std::size_t length = whole_lines_in({&bytes[old_size], bytes.size() - old_size})) {
       unfinished_line_.assign(bytes.begin() + old_size + length, bytes.end());
       bytes.resize(old_size + length);
       return;
     }
   }
-  if (!bytes.empty() && bytes.back() != '\n') bytes.push_back('\n');
+  if (bytes.empty() || bytes.back() == '\n') return;
+  const std::string_view text(bytes.data(), bytes.size());
+  const std::size_t last = text.find_last_not_of(" \t");
+  last_line_open_ = last != std::string_view::npos && text[last] != '\n' && text[last] != '\r';
+  bytes.push_back('\n');
 }
 
-void TextSource::refuse_other_encodings(std::string_view start) const {
-  if (start.starts_with("\x1F\x8B")) {
-    fail(1, "the file is compressed with gzip; unpack it, or pipe it in with zcat");
+/// The first line that is not ASCII decides. In UTF-8, stray bytes stay: they do no harm in a
+/// comment, and are refused in a label. The other way round, one name could become two spins.
+void TextSource::settle_encoding(Buffer<char>& bytes) {
+  if (utf16_ || utf8_line_ > 0) return;
+  if (std::ranges::none_of(bytes, [](char c) { return static_cast<signed char>(c) < 0; })) return;
+  const std::string_view text(bytes.data(), bytes.size());
+  std::size_t line = next_line_;
+  for (std::string_view rest = text; !rest.empty(); ++line) {
+    const std::size_t length = first_line_length(rest);
+    const HighBytes found = high_bytes_of(rest.substr(0, length));
+    rest.remove_prefix(length);
+    if (found.utf8 && windows_line_ == 0) {
+      utf8_line_ = line;
+      return;
+    }
+    if (found.utf8 && !found.other) {
+      fail(line, fmt::format("this line is UTF-8, but line {} is not; save the whole file as UTF-8",
+                             windows_line_));
+    }
+    if (found.other && windows_line_ == 0) windows_line_ = line;
   }
-  if (start.starts_with("\xFF\xFE") || start.starts_with("\xFE\xFF") ||
-      start.substr(0, 2).find('\0') != std::string_view::npos) {
-    fail(1, "the file is UTF-16 or binary; save it as UTF-8 text");
-  }
+  Buffer<char> decoded;
+  append_from_windows_1252(text, decoded);
+  bytes = std::move(decoded);
 }
 
 void TextSource::clean(Buffer<char>& bytes) const {

@@ -1,14 +1,16 @@
 // The one place that turns a file into clean text, so that no reader knows how files get saved.
 // Readers see blocks of whole lines, each ended by '\n', with no byte-order mark, carriage return,
-// no-break space or NUL. The file is never held whole, and may be a pipe.
+// no-break space or NUL. Gzip is unpacked, and UTF-16 and Windows-1252 become UTF-8. The file is
+// never held whole, and may be a pipe.
 #pragma once
 
-#include <cstdio>
-#include <memory>
+#include <bit>
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
 
+#include "io/byte_source.hpp"
 #include "runtime/buffer.hpp"
 #include "spinbound/error.hpp"
 
@@ -37,14 +39,19 @@ class TextSource {
   /// "-" is standard input. Throws FileError if the file cannot be read.
   explicit TextSource(const std::string& path);
 
-  /// The size of the file in bytes, or 0 if it is not known.
-  [[nodiscard]] std::size_t size_hint() const { return size_hint_; }
+  /// The size of the file in bytes, or 0 if it is not known, as with a pipe or gzip.
+  [[nodiscard]] std::size_t size_hint() const { return bytes_.size_hint(); }
   [[nodiscard]] const std::string& name() const { return name_; }
 
   /// The block that read() will give next.
   const TextBlock& peek();
   /// Replaces `block` by the next one. At the end of the file, empties it and returns false.
   bool read(TextBlock& block);
+
+  /// Call after reading. Tells, once, of text taken for Windows-1252, and of a last line with no
+  /// line end, unless the format would have noticed a cut there by itself.
+  void report_notices(const std::function<void(std::string_view)>& on_notice,
+                      bool format_marks_its_end = false);
 
   /// "file:line: cause"
   [[nodiscard]] std::string message(std::size_t line, std::string_view cause) const;
@@ -66,12 +73,19 @@ class TextSource {
  private:
   void append_bytes(Buffer<char>& bytes);
   void read_whole_lines(Buffer<char>& bytes);
-  void refuse_other_encodings(std::string_view start) const;
+  void settle_encoding(Buffer<char>& bytes);
   void clean(Buffer<char>& bytes) const;
 
   std::string name_;
-  std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_;
-  std::size_t size_hint_ = 0;
+  ByteSource bytes_;
+  bool started_ = false;
+  bool ended_ = false;
+  std::optional<std::endian> utf16_;
+  std::string undecoded_;  // UTF-16 that is not yet a whole character.
+  // The first line of each kind, or 0.
+  std::size_t utf8_line_ = 0;
+  std::size_t windows_line_ = 0;
+  bool last_line_open_ = false;
   std::size_t next_line_ = 1;
   Buffer<char> unfinished_line_;
   std::optional<TextBlock> peeked_;

@@ -3,10 +3,10 @@
 #include <fast_float/fast_float.h>
 #include <fmt/core.h>
 
-#include <bit>
 #include <charconv>
 #include <cmath>
 
+#include "io/encodings.hpp"
 #include "spinbound/error.hpp"
 
 namespace spinbound {
@@ -14,18 +14,8 @@ namespace {
 
 /// The length of the printable UTF-8 character that starts `text`, or 0 if there is none.
 std::size_t printable_length(std::string_view text) {
-  const auto lead = static_cast<unsigned char>(text[0]);
-  if (lead < 0x80) return lead >= 0x20 && lead != 0x7F ? 1 : 0;
-  const std::size_t length = std::countl_one(lead);
-  if (length < 2 || length > 4 || length > text.size()) return 0;
-  std::uint32_t code = lead & (0x7F >> length);
-  for (const char c : text.substr(1, length - 1)) {
-    if ((c & 0xC0) != 0x80) return 0;
-    code = code << 6 | (c & 0x3F);
-  }
-  constexpr std::uint32_t kLeast[] = {0, 0, 0xA0, 0x800, 0x10000};
-  const bool surrogate = code >= 0xD800 && code < 0xE000;
-  return code >= kLeast[length] && code <= 0x10FFFF && !surrogate ? length : 0;
+  const auto [code, length] = first_character(text);
+  return code < 0x20 || (code >= 0x7F && code < 0xA0) ? 0 : length;
 }
 
 std::string_view without_plus(std::string_view word) {
@@ -35,19 +25,42 @@ std::string_view without_plus(std::string_view word) {
 [[noreturn]] void refuse_number(std::string_view word) {
   std::string_view hint;
   if (word.find(',') != std::string_view::npos) hint = "; write a decimal point, and no commas";
-  if (word.find("\u2212") != std::string_view::npos) hint = "; write the minus sign as '-'";
   throw InputError(fmt::format("expected a number, not {}{}", shown(word), hint));
+}
+
+/// Word processors and web pages write a minus sign or an en dash for '-'.
+std::string with_plain_minus(std::string_view word) {
+  std::string plain;
+  while (!word.empty()) {
+    const bool minus = word.starts_with("\u2212") || word.starts_with("\u2013");
+    plain += minus ? '-' : word[0];
+    word.remove_prefix(minus ? 3 : 1);
+  }
+  return plain;
+}
+
+bool scan_ascii_number(std::string_view word, double& value) {
+  const std::string_view digits = without_plus(word);
+  const char* const end = digits.data() + digits.size();
+  const auto result = fast_float::from_chars(digits.data(), end, value);
+  return result.ec != std::errc::invalid_argument && result.ptr == end;
+}
+
+bool scan_any_number(std::string_view word, double& value) {
+  return scan_ascii_number(word, value) || scan_ascii_number(with_plain_minus(word), value);
 }
 
 }  // namespace
 
-double parse_number(std::string_view word) {
-  const std::string_view digits = without_plus(word);
-  const char* const end = digits.data() + digits.size();
+bool spells_number(std::string_view word) {
   double value = 0;
-  const auto result = fast_float::from_chars(digits.data(), end, value);
-  if (result.ec == std::errc::invalid_argument || result.ptr != end) refuse_number(word);
-  if (std::isinf(value) && digits.find_first_of("iI") == std::string_view::npos) {
+  return scan_any_number(word, value);
+}
+
+double parse_number(std::string_view word) {
+  double value = 0;
+  if (!scan_any_number(word, value)) refuse_number(word);
+  if (std::isinf(value) && word.find_first_of("iI") == std::string_view::npos) {
     throw InputError(fmt::format("{} is beyond the largest double, 1.8e308", shown(word)));
   }
   return value;
@@ -75,8 +88,10 @@ void check_label(std::string_view word) {
   for (std::string_view rest = word; !rest.empty();) {
     const std::size_t length = printable_length(rest);
     if (length == 0) {
-      throw InputError(
-          fmt::format("the label {} is not printable UTF-8; save the file as UTF-8", shown(word)));
+      throw InputError(fmt::format("the label {} {}", shown(word),
+                                   first_character(rest).length > 0
+                                       ? "holds a control character"
+                                       : "is not printable UTF-8; save the file as UTF-8"));
     }
     rest.remove_prefix(length);
   }

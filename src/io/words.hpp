@@ -29,8 +29,11 @@ inline void skip_to_line_end(std::string_view& text) {
 }
 
 /// The nearest double, which may be 0. "inf" and "nan" are read as such, but a finite number
-/// beyond the largest double is refused.
+/// beyond the largest double is refused. A Unicode minus sign or an en dash stands for '-'.
 double parse_number(std::string_view word);
+
+/// Whether `word` has the form that parse_number() reads.
+bool spells_number(std::string_view word);
 
 /// A whole number that is not negative.
 std::uint64_t parse_count(std::string_view word);

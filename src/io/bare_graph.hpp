@@ -1,0 +1,22 @@
+// A file that gives only a graph takes its couplings and fields from the options, with the same
+// distributions and random streams as a generated model.
+#pragma once
+
+#include <string_view>
+
+#include "model/model_data.hpp"
+#include "spinbound/io.hpp"
+
+namespace spinbound {
+
+/// Replaces the coupling of every edge by a draw from ReadOptions::coupling, or by 1 with a notice,
+/// and adds a draw from ReadOptions::field, if given, to the field of every spin.
+void give_couplings(const ReadOptions& options, std::string_view file_name, ModelData& model);
+
+/// The second half of give_couplings(), for a file that has weights of its own.
+void give_fields(const ReadOptions& options, std::string_view file_name, ModelData& model);
+
+/// For a file that has weights of its own: throws FileError if ReadOptions::coupling is given.
+void refuse_given_couplings(const ReadOptions& options, std::string_view file_name);
+
+}  // namespace spinbound

@@ -1,0 +1,34 @@
+// Tells apart the encodings in which Windows and spreadsheets save text, and turns them into UTF-8.
+#pragma once
+
+#include <bit>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "runtime/buffer.hpp"
+
+namespace spinbound {
+
+struct Character {
+  std::uint32_t code = 0;
+  std::size_t length = 0;  ///< In bytes; 0 if they are not UTF-8.
+};
+
+/// The UTF-8 character that starts `text`, which is not empty.
+Character first_character(std::string_view text);
+
+/// Throws InputError, with the cause alone, if `start` begins an archive or a workbook, say.
+void refuse_other_kinds_of_file(std::string_view start);
+
+/// The byte order if `start` begins UTF-16, as shown by a mark or by where its zero bytes fall.
+std::optional<std::endian> utf16_order(std::string_view start);
+
+/// Appends the whole characters of `bytes` to `out` and removes them. Throws InputError, with the
+/// cause alone, at half a surrogate pair.
+void move_from_utf16(std::string& bytes, std::endian order, Buffer<char>& out);
+
+void append_from_windows_1252(std::string_view bytes, Buffer<char>& out);
+
+}  // namespace spinbound
