@@ -1,9 +1,12 @@
-// The readers. To add a format, give it a file, declare it here, and list it in formats.cpp.
+// The readers. To add a format, give it a file, declare it here, list it in formats.cpp, and say
+// in detect_format.cpp how it is recognised.
 #pragma once
 
+#include <cstdint>
 #include <string>
 #include <string_view>
 
+#include "io/edge_list.hpp"
 #include "io/text_source.hpp"
 #include "model/model_data.hpp"
 #include "spinbound/io.hpp"
@@ -22,7 +25,23 @@ void read_uai(TextSource& source, const ReadOptions& options, ModelData& model);
 /// Pins the observed spins of a model that has been read.
 void read_uai_evidence(TextSource& source, const ReadOptions& options, ModelData& model);
 
-/// The values of ReadOptions::format, as "ising|uai".
+void read_libdai(TextSource& source, const ReadOptions& options, ModelData& model);
+void read_bqm_json(TextSource& source, const ReadOptions& options, ModelData& model);
+void read_qubo(TextSource& source, const ReadOptions& options, ModelData& model);
+void read_maxcut(TextSource& source, const ReadOptions& options, ModelData& model);
+
+enum class Vartype : std::uint8_t { unknown, spin, binary };
+
+/// The word after "vartype=" in a comment line, or nothing.
+std::string_view coo_vartype_in(std::string_view comment);
+/// `vartype` is what the user said. The file must agree, or say it if it is unknown.
+void read_coo(TextSource& source, const ReadOptions& options, Vartype vartype, ModelData& model);
+
+bool looks_like_matrix_market(std::string_view first_word);
+void read_matrix_market(TextSource& source, const ReadOptions& options, EdgeMeaning meaning,
+                        ModelData& model);
+
+/// The values of ReadOptions::format, without aliases, as "ising, uai, ...".
 std::string format_names();
 
 }  // namespace spinbound

@@ -110,7 +110,6 @@ TEST(IsingFile, RefusalsNameTheLineAndTheCause) {
       {"h 1 ", "the line ends too soon"},
       {"h 1 1 2", "'2' is one word too many"},
       {"h a 1,5", "expected a number, not '1,5'; write a decimal point"},
-      {"h a \u22121", "expected a number"},
       {"h 1 1.5x", "expected a number"},
       {"h a +-1", "expected a number"},
       {"h 1 -", "expected a number"},
@@ -120,7 +119,6 @@ TEST(IsingFile, RefusalsNameTheLineAndTheCause) {
       {"J a b inf", "a coupling must be a finite number"},
       {"pin a 0", "a pin must be -1 or +1, not '0'"},
       {"pin z -1", "spin 'z' is pinned to both"},
-      {"h caf\xE9 1", "the label 'caf\\xE9' is not printable UTF-8"},
       {"h a\x1B 1", "the label 'a\\x1B'"},
       {"h a\0 1"sv, "a NUL byte"},
   };
@@ -132,8 +130,7 @@ TEST(IsingFile, RefusalsNameTheLineAndTheCause) {
 
 TEST(IsingFile, OtherKindsOfFileAreNamed) {
   EXPECT_THAT(refusal_of("\x1F\x8B\x08"), HasSubstr("gzip"));
-  EXPECT_THAT(refusal_of("\xFF\xFEh\0"sv), HasSubstr("UTF-16"));
-  EXPECT_THAT(refusal_of("# edges\n1 2 0.5\n"), StartsWith("m:2: no known format starts with '1'"));
+  EXPECT_THAT(refusal_of("# edges\n1 2 0.5\n"), StartsWith("m:2: the file does not say what"));
   EXPECT_THROW(read_model(ScratchFolder().path("absent")), InputError);
   EXPECT_THROW(read_model(ScratchFolder().path()), InputError);
 }

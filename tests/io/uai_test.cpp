@@ -65,10 +65,10 @@ TEST(UaiFile, AnEntryThatUnderflowsIsZeroWithANotice) {
   ReadOptions options;
   options.on_notice = [&](std::string_view text) { notices.emplace_back(text); };
   const Model model =
-      read_text("MARKOV 3 2 2 2 3 1 0 1 1 1 2\n2 0.0e-15 1\n2 1 1e-400\n2 5e-324 1", "", options);
+      read_text("MARKOV 3 2 2 2 3 1 0 1 1 1 2\n2 0.0e-15 1\n2 1 1e-400\n2 5e-324 1\n", "", options);
   EXPECT_THAT(data_of(model).pinned, ElementsAre(1, -1, 0));
   EXPECT_NEAR(data_of(model).field[2], 1074 * std::log(2) / 2, 1e-12);
-  EXPECT_THAT(notices, ElementsAre(HasSubstr("m:3: '1e-400'")));
+  EXPECT_THAT(notices, ElementsAre(HasSubstr("m:3: '1e-400'"), HasSubstr("read as uai")));
 }
 
 TEST(UaiFile, RefusalsNameTheLineTheFactorAndTheCause) {
