@@ -1,0 +1,70 @@
+// What the fuzzer does with an input, for each parser. The tests replay the corpus through the
+// same code. An input may be refused with InputError; anything else that goes wrong is a failure.
+#pragma once
+
+#include <cmath>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "io/files.hpp"
+#include "model/model_data.hpp"
+
+namespace spinbound {
+
+class FuzzTarget {
+ public:
+  /// `name` is a folder of the corpus: a format, "evidence", "fields" or "detect".
+  explicit FuzzTarget(const std::string& name) {
+    const std::string input = folder_.path("input");
+    path_ = input;
+    ReadOptions options;
+    options.threads = 1;
+    if (name == "evidence" || name == "fields") {
+      path_ = folder_.write("model", "J 0 1 1\nJ 1 2 1\nJ 2 a 1\npin 2 1\n");
+      (name == "evidence" ? options.evidence : options.fields) = input;
+    } else if (name != "detect") {
+      options.format = name;
+    }
+    readings_.push_back(options);
+    std::vector<std::string> others;
+    if (name == "coo") others = {"coo-spin", "coo-binary"};
+    if (name == "edges" || name == "mtx") others = {name + "-energy", name + "-cut"};
+    for (const std::string& other : others) readings_.emplace_back(options).format = other;
+  }
+
+  /// Whether some reading accepts the input.
+  bool run(std::string_view input) {
+    std::filesystem::remove(folder_.path("input"));  // Truncating would wait for the disk.
+    folder_.write("input", input);
+    bool accepted = false;
+    for (const ReadOptions& options : readings_) {
+      try {
+        const Model model = read_model(path_, options);
+        check(data_of(model));
+        accepted = true;
+      } catch (const InputError&) {
+        continue;
+      }
+    }
+    return accepted;
+  }
+
+ private:
+  static void check(const ModelData& model) {
+    bool sound = model.field.size() == model.size() && model.pinned.size() == model.size();
+    for (const double h : model.field) sound &= std::isfinite(h);
+    for (const Edge& edge : model.edges) {
+      sound &= edge.u != edge.v && edge.u < model.size() && edge.v < model.size();
+      sound &= std::isfinite(edge.coupling);
+    }
+    if (!sound) throw std::logic_error("a reader gave a model that breaks its invariants");
+  }
+
+  ScratchFolder folder_;
+  std::string path_;
+  std::vector<ReadOptions> readings_;
+};
+
+}  // namespace spinbound
