@@ -39,7 +39,8 @@ Fact hubs_fact(const Check& check, const Model& model) {
     const std::string label = model.label(check.high_degree_spins[i]);
     fact.json += i == 0 ? "" : ", ";
     append_json_string(fact.json, label);
-    if (i <= kShown) fact.text += (i == 0 ? ": " : ", ") + (i == kShown ? "..." : label);
+    if (i <= kShown)
+      fact.text += (i == 0 ? ": " : ", ") + (i == kShown ? "..." : for_terminal(label));
   }
   fact.json += ']';
   return fact;

@@ -35,5 +35,6 @@ Command ground_state_command();
 Command check_command();
 Command influence_command();
 Command generate_command();
+Command convert_command();
 
 }  // namespace spinbound::cli

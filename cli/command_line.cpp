@@ -15,7 +15,7 @@ int run_command_line(int argc, char** argv) {
     return parse_and_run(
         argc, argv,
         {logz_command(), marginals_command(), sample_command(), ground_state_command(),
-         check_command(), influence_command(), generate_command()});
+         check_command(), influence_command(), generate_command(), convert_command()});
   } catch (const InputError& error) {
     print_message(error.what());
     return kBadInput;

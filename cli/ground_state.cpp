@@ -15,7 +15,7 @@ void write_state_json(Job& job, const GroundState& result) {
   job.write_rows(result.state.size(), [&](std::string& out, std::size_t i) {
     if (i > 0) out += ", ";
     append_json_string(out, job.model().label(i));
-    out += result.state[i] > 0 ? ": 1" : ": -1";
+    out += ": " + std::to_string(result.state[i]);
   });
   std::string out = R"(}, "log_weight": )";
   append_shortest(out, result.log_weight);
@@ -35,9 +35,9 @@ void write_state_table(Job& job, const GroundState& result) {
   job.write_rows(result.state.size(), [&](std::string& out, std::size_t i) {
     if (csv) {
       append_csv_label(out, job.model().label(i));
-      out += result.state[i] > 0 ? ",1\n" : ",-1\n";
+      out += fmt::format(",{}\n", result.state[i]);
     } else {
-      out += (result.state[i] > 0 ? "+1  " : "-1  ") + job.model().label(i) + '\n';
+      out += fmt::format("{:2}  {}\n", result.state[i], for_terminal(job.model().label(i)));
     }
   });
 }

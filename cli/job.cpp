@@ -13,7 +13,8 @@ namespace spinbound::cli {
 namespace {
 
 constexpr std::pair<std::string_view, Style> kEndings[] = {
-    {".txt", Style::text}, {".csv", Style::csv}, {".json", Style::json}, {".npy", Style::npy}};
+    {".txt", Style::text}, {".csv", Style::csv}, {".json", Style::json},
+    {".npy", Style::npy},  {".PR", Style::pr},   {".MAR", Style::mar}};
 
 Style choose_style(const Settings& settings, std::initializer_list<Style> styles) {
   const Style usual = settings.json ? Style::json : *styles.begin();
@@ -38,26 +39,8 @@ Style choose_style(const Settings& settings, std::initializer_list<Style> styles
 }
 
 const std::string& output_path(const Settings& settings) {
-  std::error_code ignored;
-  for (const std::string& input : {settings.model, settings.reading.evidence}) {
-    if (std::filesystem::is_regular_file(input, ignored) &&
-        std::filesystem::equivalent(input, settings.output, ignored)) {
-      throw InputError(fmt::format("-o {} would overwrite the input", settings.output));
-    }
-  }
+  refuse_overwriting_input(settings);
   return settings.output;
-}
-
-Model load_model(const Settings& settings) {
-  ReadOptions reading = settings.reading;
-  if (!settings.quiet) reading.on_notice = print_message;
-  Model model = read_model(settings.model, reading);
-  try {
-    for (const auto& [label, value] : settings.pins) model.pin(label, value);
-  } catch (const InputError& error) {
-    throw InputError(fmt::format("--pin: {}", error.what()));
-  }
-  return model;
 }
 
 }  // namespace
@@ -69,9 +52,10 @@ Job::Job(const Settings& settings, std::initializer_list<Style> styles)
       timing_(settings.timing),
       style_(choose_style(settings, styles)),
       output_(output_path(settings)),
-      model_(load_model(settings)),
+      seed_(settings),
+      model_(load_model(settings, seed_)),
       spins_(model_.size()) {
-  if (options_.confidence) options_.confidence->seed = settings.seed;
+  if (options_.confidence) options_.confidence->seed = seed_.known();
   options_.cancel = InterruptGuard::flag();
   if (show_progress_) options_.on_progress = [this](const Progress& now) { bar_.draw(now); };
 }

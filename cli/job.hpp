@@ -6,6 +6,7 @@
 #include <string>
 
 #include "console.hpp"
+#include "input.hpp"
 #include "interrupt.hpp"
 #include "io/output_file.hpp"
 #include "render.hpp"
@@ -25,6 +26,7 @@ class Job {
   [[nodiscard]] Model take_model() { return std::move(model_); }
   /// The settings' options, joined to Ctrl-C and the progress bar.
   [[nodiscard]] const Options& options() const { return options_; }
+  [[nodiscard]] std::uint64_t seed() { return seed_.get(); }
   [[nodiscard]] Style style() const { return style_; }
 
   /// The JSON members that every result has, without braces.
@@ -47,6 +49,7 @@ class Job {
   bool timing_;
   Style style_;
   OutputFile output_;
+  Seed seed_;
   Model model_;
   std::size_t spins_;
   InterruptGuard interrupt_;  // After the model: until then there are no bounds, and Ctrl-C kills.

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <memory>
+#include <numbers>
 
 #include "job.hpp"
 #include "numeric/decimal.hpp"
@@ -12,6 +13,7 @@ namespace {
 
 std::string render_log_z(const LogZ& result, const Job& job) {
   const Style style = job.style();
+  if (style == Style::pr) return fmt::format("PR\n{}\n", result.estimate / std::numbers::ln10);
   std::string bounds;
   if (style == Style::json) {
     append_json_bounds(bounds, result);
@@ -27,7 +29,7 @@ std::string render_log_z(const LogZ& result, const Job& job) {
 }
 
 ExitStatus run_logz(const Settings& settings) {
-  Job job(settings, {Style::text, Style::csv, Style::json});
+  Job job(settings, {Style::text, Style::csv, Style::json, Style::pr});
   const LogZ result = log_z(job.take_model(), job.options());
   job.write(render_log_z(result, job));
   return job.finish(result);

@@ -7,6 +7,7 @@
 #include "job.hpp"
 #include "numeric/decimal.hpp"
 #include "spin_lists.hpp"
+#include "spinbound/error.hpp"
 
 namespace spinbound::cli {
 namespace {
@@ -38,7 +39,7 @@ void write_table(Job& job, const Report& report, const std::vector<Row>& rows,
   for (const Row& row : rows)
     columns = std::max(columns, std::min(kMaxNameColumns, name_of(row).size()));
   const auto line = [&](std::string_view name, std::string_view value, std::string_view range) {
-    return fmt::format("{:{}}  {:30}  {}\n", name, columns, value, range);
+    return fmt::format("{:{}}  {:30}  {}\n", for_terminal(name), columns, value, range);
   };
   job.write(line(name_heading, value_heading, lies_in(report)));
   job.write_rows(rows.size(), [&](std::string& out, std::size_t i) {
@@ -51,7 +52,7 @@ void write_marginals_text(Job& job, const Marginals& result, bool with_pairs) {
   const Model& model = job.model();
   write_table(
       job, result, result.spins, [&](const SpinMarginal& p) { return model.label(p.spin); }, "spin",
-      "P(+1)");
+      model.is_binary() ? "P(1)" : "P(+1)");
   if (!with_pairs) return;
   job.write("\n");
   const auto name_of = [&](const PairMean& p) { return model.label(p.u) + ':' + model.label(p.v); };
@@ -101,13 +102,26 @@ void write_marginals_json(Job& job, const Marginals& result) {
   job.write(fmt::format("{}], {}}}\n", result.pairs.empty() ? "" : "\n", job.json_members(result)));
 }
 
+void write_marginals_mar(Job& job, const Marginals& result) {
+  job.write(fmt::format("MAR\n{}", result.spins.size()));
+  job.write_rows(result.spins.size(), [&](std::string& out, std::size_t i) {
+    out += fmt::format(" 2 {} {}", 1 - result.spins[i].estimate, result.spins[i].estimate);
+  });
+  job.write("\n");
+}
+
 ExitStatus run_marginals(const MarginalSettings& settings) {
-  Job job(settings, {Style::text, Style::csv, Style::json});
+  Job job(settings, {Style::text, Style::csv, Style::json, Style::mar});
+  if (job.style() == Style::mar && !(settings.spin_lists.empty() && settings.pair_lists.empty())) {
+    throw InputError(
+        "a .MAR file holds every spin and no pairs, so it takes neither --spins nor --pairs");
+  }
   const Marginals result = marginals(job.model(), job.options(), query_of(settings, job.model()));
   const bool with_pairs = !settings.pair_lists.empty();
   if (job.style() == Style::text) write_marginals_text(job, result, with_pairs);
   if (job.style() == Style::csv) write_marginals_csv(job, result, with_pairs);
   if (job.style() == Style::json) write_marginals_json(job, result);
+  if (job.style() == Style::mar) write_marginals_mar(job, result);
   return job.finish(result);
 }
 

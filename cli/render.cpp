@@ -21,35 +21,12 @@ void append_json_number(std::string& out, std::string_view key, double x,
 
 }  // namespace
 
-void append_csv_label(std::string& out, std::string_view label) {
-  if (label.find_first_of(",\"\n\r") == std::string_view::npos) {
-    out += label;
-    return;
-  }
-  out += '"';
-  for (const char c : label) out.append(c == '"' ? 2 : 1, c);
-  out += '"';
-}
-
 void append_csv_bounds(std::string& out, const Bounds& bounds) {
   append_shortest(out, bounds.estimate);
   out += ',';
   append_lower_bound(out, bounds.lower);
   out += ',';
   append_upper_bound(out, bounds.upper);
-}
-
-void append_json_string(std::string& out, std::string_view text) {
-  out += '"';
-  for (const char c : text) {
-    if (c == '"' || c == '\\') out += '\\';
-    if (static_cast<unsigned char>(c) < 0x20) {
-      out += fmt::format("\\u{:04x}", static_cast<int>(c));
-    } else {
-      out += c;
-    }
-  }
-  out += '"';
 }
 
 void append_json_bounds(std::string& out, const Bounds& bounds) {

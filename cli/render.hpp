@@ -5,19 +5,18 @@
 #include <string>
 #include <string_view>
 
+#include "io/label_text.hpp"
 #include "spinbound/inference.hpp"
 
 namespace spinbound::cli {
 
-enum class Style { text, csv, json, npy };
+enum class Style { text, csv, json, npy, pr, mar };
 
 /// The columns of append_csv_bounds.
 inline constexpr std::string_view kCsvBoundsHeader = "estimate,lower,upper";
 
-void append_csv_label(std::string& out, std::string_view label);
 void append_csv_bounds(std::string& out, const Bounds& bounds);
 
-void append_json_string(std::string& out, std::string_view text);
 /// The members "estimate", "lower" and "upper", without braces. Infinity is null.
 void append_json_bounds(std::string& out, const Bounds& bounds);
 /// "proved to lie in", unless the bounds are not certain.

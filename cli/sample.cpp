@@ -8,7 +8,6 @@
 #include "io/words.hpp"
 #include "job.hpp"
 #include "numeric/decimal.hpp"
-#include "numeric/random.hpp"
 
 namespace spinbound::cli {
 namespace {
@@ -33,7 +32,7 @@ class SampleWriter {
     for (const std::int8_t value : state) {
       *end = '-';
       end += value < 0 ? 1 : 0;
-      *end++ = '1';
+      *end++ = value == 0 ? '0' : '1';
       *end++ = ',';
     }
     job_.write({text_.data(), state.empty() ? end : end - 1});
@@ -80,9 +79,7 @@ class SampleWriter {
 ExitStatus run_sample(const SampleSettings& settings) {
   Job job(settings, {Style::csv, Style::json, Style::npy});
   SampleQuery query = settings.query;
-  query.seed = seed_or_fresh(query.seed);
-  // Even when quiet: without it the run cannot be repeated.
-  if (!settings.query.seed) print_message(fmt::format("using --seed {}", *query.seed));
+  query.seed = job.seed();
 
   SampleWriter writer(job, query.count);
   const SampleReport report =
@@ -106,8 +103,7 @@ Command sample_command() {
   Option eps = eps_option(*settings, Options::kSampleEps);
   eps.help = "For methods weitz and glauber: approximate samples, within this total variation";
   return {"sample", "Draw exact, independent samples",
-          with_shared_options(
-              *settings, {count, seed_option(settings->query.seed), eps, depth_option(*settings)}),
+          with_shared_options(*settings, {count, eps, depth_option(*settings)}),
           [settings] { return run_sample(*settings); }};
 }
 

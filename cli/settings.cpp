@@ -21,22 +21,6 @@ int parse_int(std::string_view text) {
   return static_cast<int>(count);
 }
 
-/// Bytes, or a number with K, M, G or T, for powers of 1024. "2GB" and "2GiB" are also 2G.
-std::size_t parse_size(std::string_view text) {
-  const std::size_t digits = text.find_last_of("0123456789.") + 1;
-  const std::string_view unit = text.substr(digits);
-  int power = 0;
-  for (const std::string prefix : {"", "K", "M", "G", "T"}) {
-    for (const char* ending : {"", "B", "iB"}) {
-      if (digits == 0 || !equal_ignoring_case(unit, prefix + ending)) continue;
-      const double bytes = std::ldexp(parse_number(text.substr(0, digits)), 10 * power);
-      if (bytes >= 1) return static_cast<std::size_t>(std::min(bytes, 0x1p62));
-    }
-    ++power;
-  }
-  throw InputError("expected a size such as 500M or 2G, not " + shown(text));
-}
-
 /// A pin ends at the first comma after its '=', so a label may hold commas.
 void parse_pins(std::string_view text, Settings& settings) {
   do {
@@ -45,7 +29,9 @@ void parse_pins(std::string_view text, Settings& settings) {
     if (equals == std::string_view::npos) {
       throw InputError("expected SPIN=+1 or SPIN=-1, not " + shown(pin));
     }
-    settings.pins.emplace_back(pin.substr(0, equals), parse_spin_value(pin.substr(equals + 1)));
+    settings.pins.emplace_back(
+        pin.substr(0, equals),
+        pin.substr(equals + 1) == "0" ? 0 : parse_spin_value(pin.substr(equals + 1)));
     text.remove_prefix(std::min(pin.size() + 1, text.size()));
   } while (!text.empty());
 }
@@ -72,7 +58,15 @@ std::vector<Option> with_shared_options(Settings& settings, std::vector<Option> 
          if (!s.reading.evidence.empty()) throw InputError("only one file can be given");
          s.reading.evidence = parse_path(text);
        }},
-      {"--format", format_names(), "The model's format (default: from its name or content)",
+      {"--fields", "FILE", "A table of labels and fields, to add to the model",
+       [&s](Text text) { s.reading.fields = parse_path(text); }},
+      {"--coupling", "LAW", "For a graph without weights: a number, or such as gaussian:1",
+       [&s](Text text) { s.reading.coupling = text; }},
+      {"--field", "LAW", "Add to every field: a number, or such as gaussian:5",
+       [&s](Text text) { s.reading.field = text; }},
+      seed_option(s.seed),
+      {"--format", "NAME",
+       "The model's format (default: from its name and content): " + format_names(),
        [&s](Text text) { s.reading.format = text; }},
       {"--method", method_names(), "The engine (default auto)",
        [&s](Text text) { s.solving.method = parse_method(text); }},
@@ -96,6 +90,15 @@ std::vector<Option> with_shared_options(Settings& settings, std::vector<Option> 
   return own;
 }
 
+std::vector<Option> shared_options_named(Settings& settings,
+                                         std::initializer_list<std::string_view> names) {
+  std::vector<Option> options = with_shared_options(settings, {});
+  std::erase_if(options, [&](const Option& option) {
+    return std::find(names.begin(), names.end(), option.name) == names.end();
+  });
+  return options;
+}
+
 Option eps_option(Settings& settings, double default_eps) {
   return {"--eps", "X", fmt::format("The half-width to reach (default {})", default_eps),
           [&settings](Text text) { settings.solving.eps = parse_number(text); }};
@@ -110,7 +113,6 @@ std::vector<Option> with_confidence(Settings& settings, std::vector<Option> opti
   options.push_back(
       {"--confidence", "P", "Allow bounds from samples, which all hold with this probability",
        [&settings](Text text) { settings.solving.confidence = {parse_number(text)}; }});
-  options.push_back(seed_option(settings.seed));
   return options;
 }
 

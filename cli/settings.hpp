@@ -26,10 +26,14 @@ struct Settings {
 /// A subcommand's `own` options, then the shared ones, which write to `settings`.
 std::vector<Option> with_shared_options(Settings& settings, std::vector<Option> own);
 
+/// Only some of the shared options, for a subcommand that solves no model from a file.
+std::vector<Option> shared_options_named(Settings& settings,
+                                         std::initializer_list<std::string_view> names);
+
 Option eps_option(Settings& settings, double default_eps);
 
 Option depth_option(Settings& settings);
-/// Adds --confidence and its --seed to `options`.
+/// Adds --confidence to `options`.
 std::vector<Option> with_confidence(Settings& settings, std::vector<Option> options);
 Option seed_option(std::optional<std::uint64_t>& seed);
 

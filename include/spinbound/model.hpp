@@ -30,9 +30,12 @@ class Model {
   /// Positive couplings are ferromagnetic. A spin coupled to itself adds to the offset.
   void add_coupling(std::string_view u, std::string_view v, double coupling);
   void add_offset(double offset);
-  /// Fixes a spin that the model already has to `value`, -1 or +1.
+  /// Fixes a spin that the model already has to `value`, -1 or +1; in a binary model also 0.
   void pin(std::string_view spin, int value);
 
+  /// Whether it was read from a model on 0 and 1. Its results then have 0 for -1, and a pair is the
+  /// mean of the product of those values.
+  [[nodiscard]] bool is_binary() const;
   [[nodiscard]] std::size_t size() const;
   [[nodiscard]] std::string label(std::size_t index) const;
   [[nodiscard]] std::optional<std::size_t> find(std::string_view label) const;

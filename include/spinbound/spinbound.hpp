@@ -31,3 +31,4 @@
 #include "spinbound/model.hpp"
 #include "spinbound/options.hpp"
 #include "spinbound/theory.hpp"
+#include "spinbound/write.hpp"

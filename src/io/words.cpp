@@ -78,6 +78,21 @@ std::uint64_t parse_count(std::string_view word) {
   return count;
 }
 
+std::size_t parse_size(std::string_view text) {
+  const std::size_t digits = text.find_last_of("0123456789.") + 1;
+  const std::string_view unit = text.substr(digits);
+  int power = 0;
+  for (const std::string prefix : {"", "K", "M", "G", "T"}) {
+    for (const char* ending : {"", "B", "iB"}) {
+      if (digits == 0 || !equal_ignoring_case(unit, prefix + ending)) continue;
+      const double bytes = std::ldexp(parse_number(text.substr(0, digits)), 10 * power);
+      if (bytes >= 1) return static_cast<std::size_t>(std::min(bytes, 0x1p62));
+    }
+    ++power;
+  }
+  throw InputError("expected a size such as 500M or 2G, not " + shown(text));
+}
+
 int parse_spin_value(std::string_view word) {
   const double value = parse_number(word);
   if (std::abs(value) != 1) throw InputError("a pin must be -1 or +1, not " + shown(word));

@@ -38,6 +38,9 @@ bool spells_number(std::string_view word);
 /// A whole number that is not negative.
 std::uint64_t parse_count(std::string_view word);
 
+/// Bytes, or a number with K, M, G or T, for powers of 1024. "2GB" and "2GiB" are also 2G.
+std::size_t parse_size(std::string_view text);
+
 /// -1 or +1.
 int parse_spin_value(std::string_view word);
 

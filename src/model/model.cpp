@@ -91,8 +91,10 @@ void Model::add_offset(double offset) { data_of(*this).add_offset(offset); }
 
 void Model::pin(std::string_view spin, int value) {
   ModelData& data = data_of(*this);
-  data.pin(data.existing_spin(spin), value);
+  data.pin(data.existing_spin(spin), value == 0 && data.binary ? -1 : value);
 }
+
+bool Model::is_binary() const { return data_of(*this).binary; }
 
 std::size_t Model::size() const { return data_of(*this).size(); }
 

@@ -1,32 +1,13 @@
 #include "model/problem.hpp"
 
-#include <fmt/format.h>
-
 #include <numeric>
 
 #include "model/saturate.hpp"
+#include "model/terms.hpp"
 #include "runtime/parallel.hpp"
-#include "spinbound/error.hpp"
 
 namespace spinbound {
 namespace {
-
-/// Leaves room for the small multiples of a log weight that the engines form.
-constexpr double kMaxLogWeight = 1e306;
-
-void require_representable(const ModelData& model, double beta, int threads) {
-  const double fields = sum_each_index<double>(
-      threads, model.size(), [&](double& total, Spin v) { total += std::abs(model.field[v]); });
-  const double couplings = sum_each_index<double>(
-      threads, model.edges.size(),
-      [&](double& total, std::size_t i) { total += std::abs(model.edges[i].coupling); });
-  const double size = fields + couplings + std::abs(model.offset.value());
-  if (size * std::max(1.0, std::abs(beta)) <= kMaxLogWeight) return;
-  throw InputError(fmt::format(
-      "the sizes of the fields, couplings and offset, with beta, add up to more than {}; use a pin "
-      "for a field that is meant to be infinite",
-      kMaxLogWeight));
-}
 
 /// Moves every term that involves a pinned spin into a field or the constant.
 void fold_pins(Problem& problem, const State& pinned, TermErrors& errors, int threads) {
@@ -94,7 +75,7 @@ void pin_spins(Problem& problem, const State& state, int threads) {
 }
 
 Problem prepare(const ModelData& model, double beta, int threads, Terms terms) {
-  require_representable(model, beta, threads);
+  require_finite_sums(model, beta, threads);
   Problem problem;
   problem.constant = model.offset;
   problem.slack = model.coupling_error;

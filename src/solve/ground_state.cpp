@@ -37,6 +37,7 @@ GroundState solve_ground_state(const ModelData& model, Run& run) {
   result.state.resize(model.size());
   for_each_index(run.threads(), model.size(), [&](Spin v) {
     result.state[v] = model.pinned[v] != 0 ? model.pinned[v] : optimum.state[problem.index_of(v)];
+    if (model.binary && result.state[v] < 0) result.state[v] = 0;
   });
   Sum weight = log_weight(problem.graph, optimum.state, run.threads());
   const double upper = problem.model_log_z(weight.bounds().widened(optimum.gap)).hi;

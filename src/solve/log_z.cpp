@@ -1,12 +1,11 @@
 // Chooses between the engines for ln Z. Every choice rests on counted work, never on the clock, so
 // the result does not depend on the machine or its load.
-#include <array>
 #include <memory>
 
 #include "model/leaves.hpp"
 #include "solve/costs.hpp"
-#include "solve/cutset.hpp"
 #include "solve/exact.hpp"
+#include "solve/levels.hpp"
 #include "solve/published.hpp"
 #include "solve/report.hpp"
 #include "solve/rough.hpp"
@@ -16,29 +15,6 @@
 
 namespace spinbound {
 namespace {
-
-/// A ladder of ever more costly cutsets. The last two suit planar graphs and expanders in turn.
-struct Level {
-  CutsetEffort effort;
-  /// How many further free spins a free spin should touch. At the first level the clusters stay
-  /// small; later they may span the graph.
-  double reach;
-};
-const std::array<Level, 6> kLevels{{
-    {{4, {}, 0.6, {12, 10}}, 1.55},
-    {{8, {}, 0.82, {15, 10}}, 2.3},
-    {{12, {100, 0.5F, 0.3F}, 0.82, {18, 10}, true}, 2.4},
-    {{20, {300, 0.3F, 0.2F}, 0.82, {21, 30}, true}, 2.4},
-    {{30, {800, 0.6F, 0.15F, 3}, 0.85, {23, 10}, true}, 2.6},
-    {{30, {2000, 0.25F, 0.3F}, 0.82, {23, 30}, true}, 2.4},
-}};
-
-CutsetEffort effort_at(std::size_t index, const Graph& graph) {
-  CutsetEffort effort = kLevels[index].effort;
-  const double onward = std::max(static_cast<double>(graph.to.size()) / graph.size() - 1, 1.0);
-  effort.free_share = std::min(effort.free_share, kLevels[index].reach / onward);
-  return effort;
-}
 
 class LogZSolver {
  public:
@@ -81,7 +57,7 @@ class LogZSolver {
       if (finished()) return;
     }
     if (hopeless_) return refine(*make_cutset(effort_at(0, graph())), kBriefWork / kWorkPerNode, 0);
-    for (std::size_t level = 0; level < kLevels.size(); ++level) {
+    for (std::size_t level = 0; level < kLevels; ++level) {
       const double next_level = try_level(level);
       if (finished()) return;
       const double walk_cost = best_->terms().nodes_to_go();
@@ -100,7 +76,7 @@ class LogZSolver {
       if (!finished()) eliminate_components(4 * exact_work_);
     }
     if (finished()) return;
-    if (!best_) best_ = make_cutset(effort_at(kLevels.size() - 1, graph()));
+    if (!best_) best_ = make_cutset(effort_at(kLevels - 1, graph()));
     refine(*best_, 0, kInfinity);
   }
 
@@ -109,9 +85,10 @@ class LogZSolver {
   double try_level(std::size_t level) {
     std::unique_ptr<Cutset> cutset = make_cutset(effort_at(level, graph()));
     engines_.add("eliminate");
-    const double next_level = cost_of_level(level + 1, cutset->work());
+    const double next_level = cost_of_level(level + 1, graph(), cutset->work());
     const double exact_cost = exact_work_ / kWorkPerNode;
-    const double probe = std::min(cost_of_level(level, cutset->work() / 8), exact_cost) / 4;
+    const double probe =
+        std::min(cost_of_level(level, graph(), cutset->work() / 8), exact_cost) / 4;
     const double to_beat = best_ ? best_->terms().nodes_to_go() : kInfinity;
     refine(*cutset, probe,
            std::min({kPatience * next_level, exact_cost, to_beat / 2,
@@ -145,14 +122,6 @@ class LogZSolver {
       if (best_ && variational_->log_z().width() > lead * best_->log_z().width()) break;
       if (!rung()) break;
     }
-  }
-
-  /// A guess in tree nodes, from the elimination work of the level below.
-  [[nodiscard]] double cost_of_level(std::size_t index, double work_below) const {
-    const Level& level = kLevels[std::min(index, kLevels.size() - 1)];
-    const double per_spin = kNodesToPlanASpin + static_cast<double>(level.effort.pilot.nodes) *
-                                                    level.effort.pilot.rounds;
-    return 1e4 + per_spin * graph().size() + 6 * work_below / kWorkPerNode;
   }
 
   std::unique_ptr<Cutset> make_cutset(const CutsetEffort& effort) {

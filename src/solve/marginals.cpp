@@ -1,6 +1,5 @@
 // Turns a query into questions about probabilities, and their answers into a result.
-#include <numeric>
-
+#include "model/terms.hpp"
 #include "solve/model_marginals.hpp"
 #include "solve/published.hpp"
 #include "solve/solve.hpp"
@@ -8,24 +7,6 @@
 
 namespace spinbound {
 namespace {
-
-/// Each edge once, as and where the model first gives it.
-std::vector<Edge> distinct_edges(const ModelData& model) {
-  const auto key = [&](std::size_t i) {
-    return std::pair<Spin, Spin>(std::minmax(model.edges[i].u, model.edges[i].v));
-  };
-  std::vector<std::size_t> order(model.edges.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::stable_sort(order.begin(), order.end(), [&](auto a, auto b) { return key(a) < key(b); });
-  order.erase(
-      std::unique(order.begin(), order.end(), [&](auto a, auto b) { return key(a) == key(b); }),
-      order.end());
-  std::sort(order.begin(), order.end());
-  std::vector<Edge> edges;
-  edges.reserve(order.size());
-  for (const std::size_t i : order) edges.push_back(model.edges[i]);
-  return edges;
-}
 
 std::vector<Question> questions_of(const ModelData& model, const MarginalQuery& query, double eps) {
   std::vector<Question> questions;
@@ -44,6 +25,22 @@ std::vector<Question> questions_of(const ModelData& model, const MarginalQuery& 
     questions.push_back({model.existing_spin(u), model.existing_spin(v), eps});
   }
   return questions;
+}
+
+/// For a binary model, adds the marginals of each pair's two spins, in order.
+void ask_for_ends(std::vector<Question>& questions) {
+  for (std::size_t i = 0, asked = questions.size(); i < asked; ++i) {
+    const Question pair = questions[i];
+    if (pair.is_pair())
+      questions.insert(questions.end(),
+                       {{pair.u, kNoSpin, pair.goal}, {pair.v, kNoSpin, pair.goal}});
+  }
+}
+
+/// P(both are +1).
+Interval chance_of_both(Interval equal, Interval u_plus, Interval v_plus) {
+  return intersect((equal + u_plus + v_plus - Interval::exactly(1)) / 2,
+                   {0, std::min(u_plus.hi, v_plus.hi)});
 }
 
 Interval mean_of_pair(Interval equal) {
@@ -68,14 +65,27 @@ Marginals solve_marginals(const ModelData& model, const MarginalQuery& query, Ru
     std::transform(questions.begin(), questions.end(), spins.begin(), std::mem_fn(&Question::u));
     return weitz_marginals(model, spins, run);
   }
+  const std::size_t asked = questions.size();
+  if (model.binary) ask_for_ends(questions);
   EngineList engines;
   const Ending ending = answer_for_model(model, questions, engines, run);
 
   Marginals result;
   double widest = 0;
-  for (const Question& question : questions) {
-    const Interval value = question.is_pair() ? mean_of_pair(question.answer) : question.answer;
-    const double guess = question.is_pair() ? 2 * question.guess - 1 : question.guess;
+  const Question* ends = questions.data() + asked;
+  for (const Question& question : std::span(questions).first(asked)) {
+    Interval value = question.answer;
+    double guess = question.guess;
+    if (question.is_pair() && model.binary) {
+      value = chance_of_both(value, ends[0].answer, ends[1].answer);
+      // Only probabilistic intervals can contradict each other.
+      value.lo = std::min(value.lo, value.hi);
+      guess = (guess + ends[0].estimate() + ends[1].estimate() - 1) / 2;
+      ends += 2;
+    } else if (question.is_pair()) {
+      value = mean_of_pair(value);
+      guess = 2 * guess - 1;
+    }
     const Bounds bounds{value.best(guess), value.lo, value.hi};
     if (question.is_pair()) {
       result.pairs.push_back({bounds, question.u, question.v});

@@ -33,8 +33,13 @@ SampleReport solve_sample(const ModelData& model, const SampleQuery& query, cons
   EngineList engines;
   Problem problem = prepare(model, run.options().beta, run.threads());
   std::uint64_t taken = 0;
+  State bits;
   const auto take_with_progress = [&](std::span<const std::int8_t> state) {
-    take(state);
+    if (model.binary) {
+      bits.resize(state.size());
+      std::transform(state.begin(), state.end(), bits.begin(), [](int value) { return value > 0; });
+    }
+    take(model.binary ? bits : state);
     run.set_progress(kInfinity, static_cast<double>(++taken) / static_cast<double>(query.count));
   };
 

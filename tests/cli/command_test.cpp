@@ -27,7 +27,8 @@ TEST_F(Command, AppliesBetaPinsAndEvidence) {
   expect_encloses(run_json("logz --pin a=-1 --pin b=1 pair.ising")["log_z"], -1.5, 1e-3);
   folder_.write("net", "MARKOV 2 2 2 1 2 0 1 4 2 3 5 7");
   folder_.write("seen", "1 0 1");
-  expect_encloses(run_json("logz net --format uai --evidence seen")["log_z"], std::log(12), 1e-3);
+  expect_encloses(run_json("logz -q net --format uai --evidence seen")["log_z"], std::log(12),
+                  1e-3);
 }
 
 TEST_F(Command, ReadsStandardInput) {

@@ -1,0 +1,50 @@
+#include <fmt/core.h>
+
+#include "io/output_file.hpp"
+#include "io/words.hpp"
+#include "io/write_ising.hpp"
+#include "io/writers.hpp"
+#include "spinbound/error.hpp"
+#include "spinbound/write.hpp"
+
+namespace spinbound {
+namespace {
+
+struct Writer {
+  std::string_view name;
+  std::string_view ending;
+  void (*write)(const Model&, const TextSink&, const TextSink&);
+};
+
+constexpr Writer kWriters[] = {
+    {"ising", ".ising",
+     [](const Model& model, const TextSink& write, const TextSink&) { write_ising(model, write); }},
+    {"uai", ".uai", write_uai},
+    {"bqm", ".json", write_bqm},
+    {"csv", ".csv", write_csv},
+};
+
+const Writer& choose_writer(const std::string& path, const std::string& format) {
+  if (format.empty() && path == "-") return kWriters[0];
+  for (const Writer& writer : kWriters) {
+    if (format.empty() ? has_ending(path, writer.ending) : equal_ignoring_case(format, writer.name))
+      return writer;
+  }
+  if (!format.empty())
+    throw InputError("models are written as ising, uai, bqm or csv, not " + shown(format));
+  throw InputError(
+      path + ": the ending must be .ising, .uai, .json or .csv, to say which format to write");
+}
+
+}  // namespace
+
+void write_model(const Model& model, const std::string& path, const WriteOptions& options) {
+  const Writer& writer = choose_writer(path, options.format);
+  OutputFile file(path);
+  const TextSink notice = options.on_notice ? options.on_notice : [](std::string_view) {};
+  writer.write(
+      model, [&](std::string_view text) { file.write(text); }, notice);
+  file.commit();
+}
+
+}  // namespace spinbound
