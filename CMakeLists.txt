@@ -4,6 +4,8 @@ project(spinbound VERSION 0.1.0 LANGUAGES CXX
 
 option(SPINBOUND_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(SPINBOUND_BUILD_BENCH "Build the benchmarks of the kernels" OFF)
+option(SPINBOUND_BUILD_PYTHON "Build the Python module; needs nanobind" OFF)
+option(SPINBOUND_USE_MPI "Build spinbound-mpi, if MPI is found" ON)
 option(SPINBOUND_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 
 set(CMAKE_CXX_STANDARD 20)
@@ -53,6 +55,14 @@ target_link_libraries(spinbound_program PRIVATE spinbound_cli)
 set_target_properties(spinbound_program PROPERTIES OUTPUT_NAME spinbound)
 
 include(cmake/install.cmake)
+
+if(SPINBOUND_USE_MPI)
+  add_subdirectory(mpi)
+endif()
+
+if(SPINBOUND_BUILD_PYTHON)
+  add_subdirectory(python)
+endif()
 
 if(SPINBOUND_BUILD_BENCH)
   add_subdirectory(bench)

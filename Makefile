@@ -2,16 +2,19 @@
 #
 #   make           build/spinbound
 #   make demo      ln Z of a 10,000-spin random-field model, with its proved bound
-#   make test      the tests
+#   make test      the tests, of C++ and of Python
+#   make test-package  installs a wheel, an sdist and a git checkout, each in a new environment
 #   make sanitize  the tests under ASan and UBSan
 #   make bench     our speed beside that of other programs; see docs/performance.md
 #   make lint      the formatters' and linters' checks
 #   make format    reformat the C++
 
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
+VENV = build/venv
+WITH_PYTHON = -DSPINBOUND_BUILD_PYTHON=ON -DPython_EXECUTABLE=$(CURDIR)/$(VENV)/bin/python
 BUILD = cmake --build --parallel $(JOBS) --preset
 
-.PHONY: all demo test sanitize bench lint format clean
+.PHONY: all demo test test-package sanitize bench lint format clean
 .NOTPARALLEL:
 
 all: build/build.ninja
@@ -22,31 +25,36 @@ demo: all
 	build/spinbound generate --graph square:100x100 --coupling 1 --field gaussian:4 --seed 1 -o build/demo.ising
 	build/spinbound logz build/demo.ising
 
-test: build/build.ninja
+test: build/build.ninja $(VENV)/ready
+	@scripts/install-packages mpi
+	@cmake --preset release $(WITH_PYTHON) --log-level=WARNING >/dev/null
 	@$(BUILD) release
-	ctest --preset release
+	ctest --preset release --parallel $(JOBS)
+	PYTHONPATH=$(CURDIR)/build/python $(VENV)/bin/python -m pytest -q
+
+test-package: $(VENV)/ready
+	@scripts/install-packages build
+	scripts/test-package $(VENV)/bin/python
 
 sanitize: build-sanitize/build.ninja
 	@$(BUILD) sanitize
-	ctest --preset sanitize
+	ctest --preset sanitize --parallel $(JOBS)
 
-VENV = build/bench-work/venv
 option = $(if $($(2)),--$(1) '$($(2))')
 
-bench: all
+bench: all $(VENV)/ready
 	@scripts/install-packages bench
 	@cmake --preset release -DSPINBOUND_BUILD_BENCH=ON >/dev/null
 	@$(BUILD) release --target spinbound_kernels
-	@test -d $(VENV) || python3 -m venv $(VENV)
 	-@$(VENV)/bin/pip install --quiet -r bench/requirements.txt
 	@$(VENV)/bin/python -m bench $(call option,baseline,BASELINE) $(call option,cases,CASES) \
 	  $(call option,make-model,MAKE_MODEL) $(call option,data,DATA) $(call option,only,ONLY) \
 	  $(call option,repeats,REPEATS) $(call option,peer-repeats,PEER_REPEATS) \
 	  $(call option,seeds,SEEDS) $(call option,cap,CAP) $(call option,plot,PLOT)
 
-lint:
-	@scripts/install-packages build bench lint
-	@JOBS=$(JOBS) scripts/lint
+lint: $(VENV)/ready
+	@scripts/install-packages build bench mpi lint
+	@JOBS=$(JOBS) scripts/lint $(VENV)/bin $(WITH_PYTHON)
 
 format:
 	@scripts/install-packages lint
@@ -54,6 +62,13 @@ format:
 
 clean:
 	rm -rf build build-sanitize build-lint
+
+$(VENV)/ready: python/requirements-dev.txt
+	@scripts/install-packages python
+	@echo "Installing Python packages into $(VENV)"
+	@python3 -m venv $(VENV)
+	@$(VENV)/bin/pip install --quiet --disable-pip-version-check -r $<
+	@touch $@
 
 build/build.ninja: PRESET = release
 build-sanitize/build.ninja: PRESET = sanitize

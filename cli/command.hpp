@@ -6,6 +6,10 @@
 #include <string>
 #include <vector>
 
+namespace spinbound {
+class Ranks;
+}
+
 namespace spinbound::cli {
 
 enum ExitStatus { kDone = 0, kFailed = 1, kBadInput = 2, kCutShort = 3 };
@@ -36,5 +40,7 @@ Command check_command();
 Command influence_command();
 Command generate_command();
 Command convert_command();
+/// `ranks` is null in a program without MPI.
+Command study_command(char** argv, Ranks* ranks);
 
 }  // namespace spinbound::cli

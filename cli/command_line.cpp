@@ -9,13 +9,13 @@
 
 namespace spinbound {
 
-int run_command_line(int argc, char** argv) {
+int run_command_line(int argc, char** argv, Ranks* ranks) {
   using namespace cli;
   try {
-    return parse_and_run(
-        argc, argv,
-        {logz_command(), marginals_command(), sample_command(), ground_state_command(),
-         check_command(), influence_command(), generate_command(), convert_command()});
+    return parse_and_run(argc, argv,
+                         {logz_command(), marginals_command(), sample_command(),
+                          ground_state_command(), check_command(), influence_command(),
+                          generate_command(), convert_command(), study_command(argv, ranks)});
   } catch (const InputError& error) {
     print_message(error.what());
     return kBadInput;

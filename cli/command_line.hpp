@@ -3,7 +3,9 @@
 
 namespace spinbound {
 
+class Ranks;
+
 /// Returns the exit status. It never throws or exits, and leaves signal handlers as they were.
-int run_command_line(int argc, char** argv);
+int run_command_line(int argc, char** argv, Ranks* ranks = nullptr);
 
 }  // namespace spinbound

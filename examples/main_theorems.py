@@ -34,8 +34,8 @@ class Lab:
     time_limit: float
 
     def run(self, *arguments: object) -> dict[str, Any]:
-        command = [self.program, *map(str, arguments), self.model, "--json", "--quiet"]
-        done = subprocess.run(command, capture_output=True, text=True)
+        command = [self.program, *map(str, arguments), str(self.model), "--json", "--quiet"]
+        done = subprocess.run(command, capture_output=True, text=True, check=False)
         if done.returncode not in (0, 3):
             raise RuntimeError(done.stderr)
         result: dict[str, Any] = json.loads(done.stdout)
@@ -98,6 +98,8 @@ def draw(lab: Lab, quick: bool) -> Any:
     by_eps.set(xlabel="1 / eps", ylabel="seconds", title=f"{sizes[len(sizes) // 2]:,} spins")
     by_field.set(xlabel="field deviation", title="Weakest fields certified", xlim=(1, 1e6))
     by_field.invert_yaxis()
+    by_eps.sharey(by_size)
+    by_eps.autoscale(axis="y")
     by_size.legend()
     return figure
 

@@ -12,6 +12,9 @@ target_compile_definitions(spinbound_tests PRIVATE
 target_link_libraries(spinbound_tests PRIVATE spinbound fmt::fmt hwy::hwy MPFR::MPFR
                       nlohmann_json::nlohmann_json Random123::Random123 GTest::gmock_main)
 add_dependencies(spinbound_tests spinbound_program)
+if(TARGET spinbound_mpi AND MPIEXEC_EXECUTABLE)
+  target_compile_definitions(spinbound_tests PRIVATE SPINBOUND_MPIEXEC="${MPIEXEC_EXECUTABLE}")
+endif()
 gtest_discover_tests(spinbound_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
                      PROPERTIES TIMEOUT 600)
 

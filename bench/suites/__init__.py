@@ -13,6 +13,7 @@ from bench.suites import (
     marginals,
     sampling,
     scale,
+    study,
     sweep,
     threads,
 )
@@ -24,6 +25,7 @@ SUITES: dict[str, Callable[[Settings, Table], None]] = {
     "sampling": sampling.run,
     "any-strength": any_strength.run,
     "ground-state": ground_state.run,
+    "study": study.run,
     "threads": threads.run,
     "scale": scale.run,
     "sweep": sweep.run,

@@ -70,6 +70,10 @@ void OutputFile::rewrite_start(std::string_view text) {
   write(text);
 }
 
+void OutputFile::sync() {
+  if (std::fflush(stream()) != 0 || fsync(fileno(stream_)) != 0) fail();
+}
+
 void OutputFile::commit() {
   if (std::fflush(stream()) != 0) fail();
   if (stream_ != stdout && std::fclose(std::exchange(stream_, nullptr)) != 0) fail();

@@ -22,6 +22,8 @@ class OutputFile {
   void write(std::string_view text);
   /// Replaces the first bytes, as the last write. It fails on a pipe.
   void rewrite_start(std::string_view text);
+  /// Waits until what was written is on the disk, for a file that replaces costly data.
+  void sync();
   void commit();
 
  private:

@@ -38,6 +38,7 @@ class Run {
   [[nodiscard]] bool stopped() const { return stopped_.load(std::memory_order_relaxed); }
   [[nodiscard]] bool cancelled() const { return options_.cancel != nullptr && *options_.cancel; }
 
+  void stop() { stopped_ = true; }
   /// Stops at the given call of should_stop(), so that tests can cut a run at every point.
   void stop_after_polls(std::int64_t polls) { polls_left_ = polls; }
 

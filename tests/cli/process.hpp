@@ -32,7 +32,8 @@ class Process {
     }
   }
 
-  void interrupt() const { kill(id_, SIGINT); }
+  void signal(int number) const { kill(id_, number); }
+  void interrupt() const { signal(SIGINT); }
 
   /// Whether it has a handler for Ctrl-C, on Linux. The shell that starts it has one too.
   [[nodiscard]] bool catches_interrupts() const {

@@ -1,0 +1,64 @@
+#include <chrono>
+#include <future>
+#include <mutex>
+
+#include "binding.hpp"
+#include "io/words.hpp"
+#include "runtime/methods.hpp"
+#include "runtime/run.hpp"
+
+namespace spinbound::python {
+
+void run_watched(const Call& call, const std::function<void(const Options&)>& work) {
+  std::atomic<bool> cancel = false;
+  std::mutex mutex;
+  std::optional<Progress> latest;
+  Options options = call.options;
+  options.cancel = &cancel;
+  options.on_progress = [&](const Progress& progress) {
+    const std::scoped_lock lock(mutex);
+    latest = progress;
+  };
+
+  std::future<void> done = std::async(std::launch::async, [&] { work(options); });
+  const auto is_done_soon = [&] {
+    const nb::gil_scoped_release unlocked;
+    return done.wait_for(std::chrono::milliseconds(100)) == std::future_status::ready;
+  };
+  try {
+    while (!is_done_soon()) {
+      if (PyErr_CheckSignals() != 0) throw nb::python_error();
+      const std::optional<Progress> now = (std::scoped_lock(mutex), latest);
+      if (now) call.show(std::string(now->stage), now->half_width, now->fraction);
+    }
+  } catch (...) {
+    cancel = true;
+    while (!is_done_soon()) {
+    }
+    throw;
+  }
+  done.get();
+}
+
+void bind_call(nb::module_& module) {
+  using namespace nb::literals;
+  const auto init = [](Call* call, nb::object show, std::optional<double> eps, double beta,
+                       const std::string& method, std::optional<int> depth,
+                       std::optional<double> confidence, std::optional<std::uint64_t> seed,
+                       int threads, double time_limit, const std::string& max_memory) {
+    Options options{.eps = eps,
+                    .beta = beta,
+                    .method = parse_method(method),
+                    .depth = depth,
+                    .threads = threads,
+                    .time_limit = time_limit,
+                    .max_memory = parse_size(max_memory)};
+    if (confidence) options.confidence = {*confidence, seed};
+    new (call) Call{Run(options).options(), std::move(show)};
+  };
+  nb::class_<Call>(module, "Call")
+      .def("__init__", init, "show"_a, "eps"_a.none(), "beta"_a, "method"_a, "depth"_a.none(),
+           "confidence"_a.none(), "seed"_a.none(), "threads"_a, "time_limit"_a, "max_memory"_a);
+}
+
+}  // namespace spinbound::python

@@ -1,0 +1,81 @@
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+version: str
+
+class Call:
+    def __init__(
+        self,
+        show: Callable[[str, float, float], None],
+        eps: float | None,
+        beta: float,
+        method: str,
+        depth: int | None,
+        confidence: float | None,
+        seed: int | None,
+        threads: int,
+        time_limit: float,
+        max_memory: str,
+    ) -> None: ...
+
+class Model:
+    @property
+    def size(self) -> int: ...
+    @property
+    def binary(self) -> bool: ...
+    @property
+    def edge_count(self) -> int: ...
+    def pins(self) -> NDArray[np.int8]: ...
+    def labels(self) -> list[str]: ...
+    def state(self) -> dict[str, Any]: ...
+    def restore_errors(
+        self, fields: NDArray[np.float64], couplings: float, offset: float, binary: bool, /
+    ) -> None: ...
+    def with_pins(self, pins: NDArray[np.int8], /) -> Model: ...
+    def with_labels(self, labels: Sequence[str], /) -> Model: ...
+
+def from_arrays(
+    fields: NDArray[np.float64],
+    u: NDArray[np.int64],
+    v: NDArray[np.int64],
+    couplings: NDArray[np.float64],
+    offset: float,
+    binary: bool,
+    /,
+) -> Model: ...
+def read(
+    path: str, format: str, evidence: str, fields: str, coupling: str, field: str, seed: int | None
+) -> tuple[Model, list[str]]: ...
+def write(model: Model, path: str, format: str, /) -> list[str]: ...
+def generate(graph: str, coupling: str, field: str, periodic: bool, seed: int, /) -> Model: ...
+def log_z(model: Model, call: Call, /) -> dict[str, Any]: ...
+def marginals(
+    model: Model,
+    call: Call,
+    spins: Sequence[int] | None,
+    edges: bool,
+    pairs: Sequence[tuple[int, int]],
+) -> dict[str, Any]: ...
+def sample(model: Model, call: Call, seed: int | None, out: NDArray[np.int8]) -> dict[str, Any]: ...
+def ground_state(model: Model, call: Call, /) -> dict[str, Any]: ...
+def check(model: Model, call: Call, /) -> dict[str, Any]: ...
+def influence(
+    model: Model, call: Call, source: Sequence[int], to: Sequence[int], /
+) -> dict[str, Any]: ...
+def main(arguments: Sequence[bytes], /) -> int: ...
+def study(
+    call: Call,
+    path: str,
+    graph: str,
+    periodic: bool,
+    coupling: str,
+    field: str,
+    beta: str,
+    realisations: int,
+    samples: int,
+    seed: int | None,
+) -> tuple[str, str, str]: ...
+def load_study(text: bytes, name: str, /) -> tuple[str, str, str]: ...

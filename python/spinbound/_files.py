@@ -1,0 +1,75 @@
+"""Models from files and recipes, and back to files."""
+
+import logging
+import os
+import secrets
+
+from spinbound import _core
+from spinbound._call import checked_seed, whole
+from spinbound._labels import Labels
+from spinbound._model import Model
+
+Path = str | os.PathLike[str]
+logger = logging.getLogger("spinbound")
+
+
+def _report(notices: list[str]) -> None:
+    for notice in notices:
+        logger.warning("%s", notice)
+
+
+def read(
+    path: Path,
+    format: str | None = None,
+    *,
+    evidence: Path | None = None,
+    fields: Path | None = None,
+    coupling: str | float | None = None,
+    field: str | float | None = None,
+    seed: int | None = None,
+) -> Model:
+    """Reads a model in any format that the command line reads, with the same options.
+
+    The labels are strings. How the file was read is reported to the logger "spinbound".
+    """
+    core, notices = _core.read(
+        os.fspath(path),
+        format=format or "",
+        evidence=os.fspath(evidence or ""),
+        fields=os.fspath(fields or ""),
+        coupling="" if coupling is None else str(coupling),
+        field="" if field is None else str(field),
+        seed=checked_seed(seed),
+    )
+    _report(notices)
+    return Model._wrap(core, Labels(core.labels()))
+
+
+def write(model: Model, path: Path, format: str | None = None) -> None:
+    """Writes "ising", "uai", "bqm" or "csv"; by default what the path's ending names.
+
+    Labels become text; the parts of a tuple are joined by commas.
+    """
+    texts = [
+        ",".join(map(str, label)) if isinstance(label, tuple) else str(label)
+        for label in model.labels
+    ]
+    _report(_core.write(model._core.with_labels(texts), os.fspath(path), format or ""))
+
+
+def generate(
+    graph: str,
+    *,
+    coupling: str | float = 1.0,
+    field: str | float = 0.0,
+    periodic: bool = False,
+    seed: int | None = None,
+) -> Model:
+    """The model that `spinbound generate` writes, with spins 0 to n - 1.
+
+    >>> len(generate("square:10x10", field="gaussian:5", seed=1))
+    100
+    """
+    chosen = secrets.randbits(48) if seed is None else whole(seed, "seed", 64)
+    core = _core.generate(graph, str(coupling), str(field), periodic, chosen)
+    return Model._wrap(core, Labels(range(core.size)))

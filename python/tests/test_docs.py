@@ -1,0 +1,80 @@
+"""The snippets in the README and the docs, and the examples, all run."""
+
+import doctest
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import matplotlib
+import numpy as np
+import pytest
+
+import spinbound as sb
+
+matplotlib.use("Agg")
+ROOT = Path(__file__).parents[2]
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/study.md"])
+def test_python_snippets_run(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    snippets = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
+    assert snippets
+    exec("\n".join(snippets), {})  # noqa: S102
+
+
+def test_the_readmes_commands_print_what_it_shows(tmp_path):
+    sessions = re.findall(r"```console\n(.*?)```", (ROOT / "README.md").read_text(), re.DOTALL)
+    steps = re.findall(r"^\$ (.*)\n((?:[^$].*\n)*)", "".join(sessions), re.MULTILINE)
+    assert steps
+    for command, shown in steps:
+        script = f'spinbound() {{ "{sys.executable}" -m spinbound "$@"; }}\n{command}'
+        printed = subprocess.check_output(["sh", "-c", script], cwd=tmp_path, text=True)
+        # The last digits may differ with the processor.
+        numbers = r"\d+\.\d+(?:e-?\d+)?"
+        assert re.sub(numbers, "", printed).split() == re.sub(numbers, "", shown).split()
+        values = [[float(x) for x in re.findall(numbers, text)] for text in (printed, shown)]
+        assert values[0] == pytest.approx(values[1], abs=2e-3)
+
+
+def test_docstrings():
+    assert doctest.testmod(sb).failed == doctest.testmod(sb._files).failed == 0
+
+
+def run_example(name, *arguments):
+    command = [sys.executable, "-W", "error::UserWarning", ROOT / "examples" / name, *arguments]
+    return subprocess.check_output(command, text=True, env=os.environ | {"MPLBACKEND": "Agg"})
+
+
+def test_denoising_helps(tmp_path):
+    before, after = re.findall(r"([\d.]+)%", run_example("denoise.py", tmp_path / "d.png"))
+    assert float(after) < float(before) / 4
+    assert (tmp_path / "d.png").exists()
+
+
+def test_a_hasty_annealer_is_biased_and_exact_samples_are_not():
+    exact, hasty, *_ = map(float, re.findall(r"([\d.]+) times", run_example("annealer_bias.py")))
+    assert exact < 1.3 < hasty
+
+
+def test_main_theorems(tmp_path):
+    program = tmp_path / "spinbound"
+    program.write_text(f'#!/bin/sh\nexec "{sys.executable}" -m spinbound "$@"\n')
+    program.chmod(0o755)
+    printed = run_example(
+        "main_theorems.py", "--quick", "--program", program, "-o", tmp_path / "t.png"
+    )
+    assert "square lattice theorem 1100" in printed
+
+
+def test_plots():
+    model = sb.Model.from_grid(np.random.default_rng(1).normal(0, 5, (6, 7)))
+    p = sb.marginals(model)
+    np.testing.assert_array_equal(
+        sb.plot.marginals(p).images[0].get_array(), p.estimate.reshape(6, 7)
+    )
+    assert sb.plot.widths(p).images[0].get_array().max() < 2e-4
+    assert sb.plot.sample(sb.sample(model)[0], model.shape).images[0].get_array().shape == (6, 7)
+    assert len(sb.plot.mixing_curve(sb.influence(model, to=(0, 0))).lines) == 2

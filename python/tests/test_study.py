@@ -1,0 +1,94 @@
+import itertools
+import math
+
+import matplotlib
+import numpy as np
+import pytest
+
+import spinbound as sb
+
+matplotlib.use("Agg")
+
+
+def test_free_spins_match_quadrature():
+    found = sb.study(
+        "square:10x10", coupling=0, field="gaussian:2", beta=0.7, realisations=400, seed=1
+    )
+    nodes, weights = np.polynomial.hermite_e.hermegauss(200)
+    h, weights = 2 * nodes, weights / weights.sum()
+    log_z, mean = np.logaddexp(0.7 * h, -0.7 * h), np.tanh(0.7 * h)
+    truth = {
+        "log_z": 100 * log_z,
+        "free_energy": -log_z / 0.7,
+        "energy": -h * mean,
+        "entropy": log_z - 0.7 * h * mean,
+        "magnetisation": mean,
+        "overlap": mean**2,
+    }
+    assert len(found.summary) == len(truth)
+    for row in found.summary:
+        assert abs(row["mean"] - weights @ truth[row["observable"]]) < 5 * row["statistical_error"]
+        assert row["numerical_error"] < row["statistical_error"] / 1000
+
+
+def test_sampled_observables_match_enumeration():
+    found = sb.study(
+        "chain:4", field="gaussian:1", beta=0.8, realisations=20, samples=20_000, seed=2
+    )
+    states = np.array(list(itertools.product((-1, 1), repeat=4)))
+    m = states.mean(axis=1)
+    moments = []
+    for row in found.rows:
+        model = sb.generate("chain:4", field="gaussian:1", seed=int(row["seed"]))
+        z = sb.log_z(model, beta=0.8).estimate
+        p = np.exp([sb.log_z(model, beta=0.8, pin=dict(enumerate(s))).estimate - z for s in states])
+        moments.append([p @ m, p @ m**2, p @ m**4])
+        assert [row["m1"], row["m2"], row["m4"]] == pytest.approx(
+            moments[-1], abs=5 / math.sqrt(20_000)
+        )
+    m1, m2, m4 = np.array(moments).T
+    summary = {row["observable"]: row for row in found.summary}
+    assert summary["connected_susceptibility"]["mean"] == pytest.approx(
+        0.8 * 4 * np.mean(m2 - m1**2), abs=0.02
+    )
+    assert summary["disconnected_susceptibility"]["mean"] == pytest.approx(
+        4 * np.mean(m1**2), abs=0.03
+    )
+
+    def binder(keep):
+        return 1 - found.rows["m4"][keep].mean() / (3 * found.rows["m2"][keep].mean() ** 2)
+
+    assert summary["binder_cumulant"]["mean"] == pytest.approx(
+        1 - m4.mean() / (3 * m2.mean() ** 2), abs=0.005
+    )
+    left_out = [binder(np.arange(20) != i) for i in range(20)]
+    assert summary["binder_cumulant"]["statistical_error"] == pytest.approx(
+        np.std(left_out) * math.sqrt(19)
+    )
+
+
+def test_a_study_is_saved_loaded_and_plotted(tmp_path):
+    options = {
+        "field": ["gaussian:5", 3, 4],
+        "beta": [0.5, 1],
+        "seed": 1,
+        "output": tmp_path / "r.csv",
+    }
+    sb.study("square:4x4", realisations=3, **options)
+    found = sb.study("square:4x4", realisations=5, **options)
+    loaded = sb.load_study(tmp_path / "r.csv")
+    assert (
+        len(loaded.rows) == 30 and loaded.parameters["field"] == "gaussian:5,gaussian:3,gaussian:4"
+    )
+    np.testing.assert_array_equal(loaded.summary["mean"], found.summary["mean"])
+    by_field = sb.plot.study(loaded, "overlap")
+    assert [list(bars[0].get_xdata()) for bars in by_field.containers] == [[3, 4, 5]] * 2
+    assert len(sb.plot.study(loaded, "energy", against="temperature").containers) == 3
+    with pytest.raises(ValueError, match="another study"):
+        sb.study("square:5x5", **options)
+
+
+def test_hard_realisations_stay_in_and_warn():
+    with pytest.warns(sb.AccuracyWarning, match="2 of 2"):
+        found = sb.study("square:50x50", coupling=0.45, realisations=2, seed=1, time_limit=0.1)
+    assert found.summary["realisations"][0] == 2 and found.summary["numerical_error"][0] > 1

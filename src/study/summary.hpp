@@ -1,0 +1,34 @@
+// Disorder means. Each has two errors, kept apart: the statistical one, from having only so many
+// realisations, and the certified numerical one, from the widths of their intervals.
+#pragma once
+
+#include "study/table.hpp"
+
+namespace spinbound {
+
+/// NaN stands for what cannot be known.
+struct DisorderMean {
+  std::string_view observable;
+  double mean;
+  double statistical_error;  ///< One standard error, by the jackknife.
+  double numerical_error;    ///< The mean of the true values is within this. NaN if sampled.
+};
+
+struct PointSummary {
+  StudyPoint point;
+  std::uint64_t realisations = 0;
+  std::uint64_t hard = 0;  ///< Those that met a limit. They count like any other.
+  std::vector<DisorderMean> means;
+};
+
+/// Of the rows below `rows`, for each point that has any.
+std::vector<PointSummary> summarise(const StudyTable& table,
+                                    std::uint64_t rows = ~std::uint64_t{0});
+
+/// What fell short, if anything: rows that are missing of those wanted, or hard.
+std::string study_advice(const std::vector<PointSummary>& summaries, std::uint64_t rows_wanted);
+
+/// One line for each point and observable.
+std::string summary_csv(const std::vector<PointSummary>& summaries);
+
+}  // namespace spinbound

@@ -1,0 +1,73 @@
+#include "study/table.hpp"
+
+#include <fmt/format.h>
+
+#include "io/words.hpp"
+#include "spinbound/error.hpp"
+
+namespace spinbound {
+namespace {
+
+constexpr std::string_view kVersion = "1";
+
+}  // namespace
+
+std::string StudyTable::preamble() const {
+  const StudyParameters& p = design_.parameters();
+  return fmt::format(
+      "# spinbound study format: {}\n# graph: {}\n# periodic: {:d}\n# coupling: {}\n# field: {}\n# "
+      "beta: {}\n"
+      "# eps: {}\n# samples: {}\n# seed: {}\n{}\n",
+      kVersion, p.graph, p.periodic, p.coupling, p.field, p.beta, p.eps, p.samples, p.seed.value(),
+      row_header());
+}
+
+std::string StudyTable::text() const {
+  std::string text = preamble();
+  for (const auto& [index, line] : lines_) (text += line) += '\n';
+  return text;
+}
+
+void StudyTable::add(std::string_view line) {
+  const std::uint64_t index = parse_row(design_, line).index;
+  if (!lines_.emplace(index, line).second)
+    throw InputError(fmt::format("row {} stands twice", index));
+}
+
+StudyTable StudyTable::parse(std::string_view text, std::string_view name) {
+  std::size_t number = 0;
+  if (text.starts_with("\xef\xbb\xbf")) text.remove_prefix(3);
+  const auto next_line = [&] {
+    ++number;
+    const std::size_t end = text.find('\n');
+    std::string_view line = text.substr(0, end == std::string_view::npos ? 0 : end);
+    text.remove_prefix(end == std::string_view::npos ? text.size() : end + 1);
+    if (line.ends_with('\r')) line.remove_suffix(1);
+    return line;
+  };
+  const auto value_of = [&](std::string_view key) {
+    const std::string start = fmt::format("# {}: ", key);
+    const std::string_view line = next_line();
+    if (!line.starts_with(start))
+      throw InputError(fmt::format("this is not a study's file: expected '{}'", start));
+    return std::string(line.substr(start.size()));
+  };
+  try {
+    if (const std::string version = value_of("spinbound study format"); version != kVersion) {
+      throw InputError(fmt::format("format {} needs a later version of spinbound", shown(version)));
+    }
+    StudyTable table({value_of("graph"), parse_count(value_of("periodic")) != 0,
+                      value_of("coupling"), value_of("field"), value_of("beta"),
+                      parse_number(value_of("eps")), parse_count(value_of("samples")),
+                      parse_count(value_of("seed"))});
+    if (next_line() != row_header()) throw InputError("expected the header " + row_header());
+    while (!text.empty()) {
+      if (const std::string_view line = next_line(); !line.empty()) table.add(line);
+    }
+    return table;
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("{}:{}: {}", name, number, error.what()));
+  }
+}
+
+}  // namespace spinbound
