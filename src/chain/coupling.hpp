@@ -19,6 +19,9 @@ class CouplingSampler : public GraphSampler {
   /// Returns whether it coalesced within `max_sweeps`.
   bool try_pilot(std::uint64_t max_sweeps);
 
+  /// Whether rounding would show in the samples, so that it draws none.
+  [[nodiscard]] bool is_too_coarse() const { return too_coarse_; }
+
   Ending draw(Draw draw, std::span<std::int8_t> state, int worker) override;
   /// The same, with the spins that have a value in `given`, if it is not empty, held at it.
   Ending draw_given(Draw draw, std::span<const std::int8_t> given, std::span<std::int8_t> state);
@@ -32,7 +35,7 @@ class CouplingSampler : public GraphSampler {
   const Graph& graph_;
   Run& run_;
   Buffer<Spin> order_;
-  bool too_coarse_;  // Rounding would show in the samples.
+  bool too_coarse_;
   std::uint64_t first_try_ = 4;
 };
 

@@ -44,6 +44,27 @@ class FlowSearch {
     if (nodes_[v].tree != 0 && !std::exchange(nodes_[v].queued, true)) active_.push_back(v);
   }
 
+  /// Before any tree has grown: most flow goes just one step, and needs no search.
+  void push_to_neighbours() {
+    for (Spin v = begin_; in_range(v); ++v) {
+      std::int64_t& excess = nodes_[v].excess;
+      for (const Arc arc : excess > 0 ? graph_.arcs(v) : IndexRange{}) {
+        if (!in_range(graph_.to[arc])) continue;
+        std::int64_t& other = nodes_[graph_.to[arc]].excess;
+        const std::int64_t flow =
+            std::max<std::int64_t>(std::min({excess, -other, residual_[arc]}), 0);
+        excess -= flow;
+        other += flow;
+        residual_[arc] -= flow;
+        residual_[reverse_[arc]] += flow;
+      }
+    }
+    for (Spin v = begin_; in_range(v); ++v) {
+      nodes_[v].tree =
+          static_cast<std::int8_t>((nodes_[v].excess > 0 ? 1 : 0) - (nodes_[v].excess < 0 ? 1 : 0));
+    }
+  }
+
   /// Returns the last time that it used.
   std::uint32_t run(Run& run) {
     for (std::uint32_t steps = 1; !active_.empty(); ++steps) {
@@ -52,8 +73,7 @@ class FlowSearch {
       if (const Arc bridge = grow(v); bridge != kTerminal) {
         augment(bridge);
         ++time_;
-        for (std::size_t next = 0; next < orphans_.size(); ++next) adopt(orphans_[next]);
-        orphans_.clear();
+        for (; !orphans_.empty(); orphans_.pop_front()) adopt(orphans_.front());
       } else {
         active_.pop_front();
         nodes_[v].queued = false;
@@ -161,7 +181,7 @@ class FlowSearch {
   Spin size_;
   std::uint32_t time_;
   std::deque<Spin> active_;
-  std::vector<Spin> orphans_;
+  std::deque<Spin> orphans_;
 };
 
 struct Largest {
@@ -185,9 +205,7 @@ double fill_network(Network& network, std::span<const double> field, int threads
       rounding += std::abs(term - static_cast<double>(units) * unit);
       return units;
     };
-    const std::int64_t excess = whole(field[v]);
-    const auto tree = static_cast<std::int8_t>((excess > 0 ? 1 : 0) - (excess < 0 ? 1 : 0));
-    network.nodes[v] = {excess, kTerminal, 0, 1, tree, false};
+    network.nodes[v] = {whole(field[v]), kTerminal, 0, 1, 0, false};
     for (const Arc arc : graph.arcs(v)) {
       network.residual[arc] = whole(std::abs(graph.coupling[arc]));
       network.reverse[arc] = graph.arc_between(graph.to[arc], v);
@@ -208,6 +226,7 @@ std::optional<Cut> min_cut(const Graph& graph, std::span<const double> field, Ru
        inner = block, block *= 8) {
     const Largest last = sum_pieces(run.threads(), graph.size(), block, [&](Piece piece) {
       FlowSearch search(network, piece, time + 1);
+      if (inner == 1) search.push_to_neighbours();
       for (auto v = static_cast<Spin>(piece.begin); v < piece.end; ++v) {
         const std::span<const Spin> row = graph.neighbours(v);
         const auto is_apart = [&](Spin u) { return (u ^ v) >= inner; };

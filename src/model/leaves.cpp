@@ -46,6 +46,7 @@ std::vector<Leaf> fold_leaves(Problem& problem, int threads, std::span<const Spi
   problem.remove(folded);
   saturate(problem, errors, threads);
   add_to_slack(problem, errors, threads);
+  std::reverse(leaves.begin(), leaves.end());
   return leaves;
 }
 

@@ -22,7 +22,7 @@ struct Leaf {
   }
 };
 
-/// Returns the leaves in the order of their removal, so each before its parent. Spins of the
+/// Returns the leaves in the reverse order of their removal, so each after its parent. Spins of the
 /// model that are listed in `keep` stay.
 std::vector<Leaf> fold_leaves(Problem& problem, int threads, std::span<const Spin> keep = {});
 

@@ -5,6 +5,14 @@
 namespace spinbound {
 namespace {
 
+double model_log_weight(const ModelData& model, std::span<const std::int8_t> state) {
+  const auto spin = [&](Spin v) { return state[v] > 0 ? 1 : -1; };
+  Sum total = model.offset;
+  for (Spin v = 0; v < model.size(); ++v) total.add(model.field[v] * spin(v));
+  for (const auto& [u, v, coupling] : model.edges) total.add(coupling * spin(u) * spin(v));
+  return total.value();
+}
+
 struct TermSizes {
   double smallest = kInfinity;
   double largest = 0;
@@ -41,18 +49,20 @@ GroundState solve_ground_state(const ModelData& model, Run& run) {
   });
   Sum weight = log_weight(problem.graph, optimum.state, run.threads());
   const double upper = problem.model_log_z(weight.bounds().widened(optimum.gap)).hi;
-  result.log_weight = (weight += problem.constant).value();
+  // A state in doubt may break a term that was cut down, at its full cost.
+  result.log_weight = optimum.in_doubt ? run.options().beta * model_log_weight(model, result.state)
+                                       : (weight += problem.constant).value();
   result.upper = std::max(upper, result.log_weight);
   const double gap = optimum.gap + 2 * problem.slack;
-  result.optimal = gap <= negligible_gap(problem.graph, run.threads());
+  result.optimal = !optimum.in_doubt && gap <= negligible_gap(problem.graph, run.threads());
 
   static_cast<Report&>(result) = report_unless_stopped(engines.text(), run);
   if (result.optimal) result.advice.clear();
   if (!result.optimal && result.reached) {
-    const bool searched = result.method.ends_with("search");
-    result.advice = searched ? "part of the model is both frustrated and too wide to eliminate "
-                               "within the memory limit"
-                             : "the terms differ too much in size for double precision";
+    result.advice = optimum.in_doubt
+                        ? "part of the model is both frustrated and too wide to eliminate "
+                          "within the memory limit"
+                        : "the terms differ too much in size for double precision";
   }
   result.reached = result.optimal;
   return result;

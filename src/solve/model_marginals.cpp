@@ -38,11 +38,11 @@ class ModelMarginals {
       if (model_.pinned[v] != 0) plus_[v] = Interval::exactly(model_.pinned[v] > 0 ? 1 : 0);
       if (is_asked_of_engines(v)) std::tie(plus_[v], guess[v]) = take_next();
     }
-    for (auto leaf = leaves_.rbegin(); leaf != leaves_.rend(); ++leaf) {
-      if (goal_[leaf->spin] == kInfinity) continue;
-      plus_[leaf->spin] = mix(plus_[leaf->parent], leaf->plus_given(1), leaf->plus_given(-1));
-      guess[leaf->spin] =
-          std::lerp(leaf->plus_given(-1).lo, leaf->plus_given(1).lo, guess[leaf->parent]);
+    for (const Leaf& leaf : leaves_) {
+      if (goal_[leaf.spin] == kInfinity) continue;
+      plus_[leaf.spin] = mix(plus_[leaf.parent], leaf.plus_given(1), leaf.plus_given(-1));
+      guess[leaf.spin] =
+          std::lerp(leaf.plus_given(-1).lo, leaf.plus_given(1).lo, guess[leaf.parent]);
     }
     for (Question& question : questions_) {
       const Route route = question.is_pair() ? route_of(question) : Route::kIndependent;
@@ -112,7 +112,8 @@ class ModelMarginals {
       }
     }
     // A leaf's marginal follows from its parent's, and is no wider but for rounding.
-    for (const Leaf& leaf : leaves_) want(leaf.parent, goal_[leaf.spin]);
+    std::for_each(leaves_.rbegin(), leaves_.rend(),
+                  [&](const Leaf& leaf) { want(leaf.parent, goal_[leaf.spin]); });
 
     std::vector<Question> core;
     for (Spin v = 0; v < model_.size(); ++v) {

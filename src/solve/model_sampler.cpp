@@ -56,7 +56,8 @@ void ModelSampler::choose_engines() {
     std::unique_ptr<WalkSampler> walk = WalkSampler::make(graph, run_);
     walk->set_node_budget(std::max(nodes / 16, 16.0 * graph.size()) + 4096);
     State state(graph.size());
-    if (walk->draw({.pilot = true}, state, 0) == Ending::kReached) {
+    const Ending walked = walk->draw({.pilot = true}, state, 0);
+    if (walked == Ending::kReached) {
       walk->set_node_budget(kInfinity);
       return take_rest("walk", std::move(walk));
     }
@@ -69,6 +70,11 @@ void ModelSampler::choose_engines() {
     }
     const double affordable = nodes * kWorkPerNode * kSamplesPerElimination;
     if (exact_work_ <= affordable) take_narrow_components(affordable);
+    if (walked != Ending::kOverBudget && chain->is_too_coarse() && exact_work_ == kInfinity &&
+        graph.size() == state.size()) {
+      ending_ = walked;
+      return;
+    }
   }
 }
 
@@ -107,8 +113,8 @@ Ending ModelSampler::draw(Draw draw, std::span<std::int8_t> state, int worker) {
     for (std::size_t i = 0; i < scratch.size(); ++i) state[part.spins[i]] = scratch[i];
   }
   RandomStream random(draw, Purpose::kLeaves);
-  for (auto leaf = leaves_.rbegin(); leaf != leaves_.rend(); ++leaf) {
-    state[leaf->spin] = random.uniform() < leaf->plus[state[leaf->parent] > 0 ? 1 : 0] ? 1 : -1;
+  for (const LeafOdds& leaf : leaves_) {
+    state[leaf.spin] = random.uniform() < leaf.plus[state[leaf.parent] > 0 ? 1 : 0] ? 1 : -1;
   }
   return Ending::kReached;
 }

@@ -68,8 +68,13 @@ class OptimumSolver {
       engines_.add("search");
       const State state = search(graph(), prove ? 8 : 1, run_);
       const double weight = log_weight(graph(), state, run_.threads()).bounds().lo;
-      settle(state,
-             prove ? up(bound_best_weight(graph(), state, weight, run_) - weight) : kInfinity);
+      const double gap =
+          prove ? up(bound_best_weight(graph(), state, weight, run_) - weight) : kInfinity;
+      double weakest = kInfinity;
+      for (const double coupling : graph().coupling)
+        weakest = std::min(weakest, std::abs(coupling));
+      result_.in_doubt = gap > 1e-6 * weakest || run_.stopped();
+      settle(state, gap);
     }
     return std::move(result_);
   }

@@ -10,6 +10,8 @@ struct Optimum {
   State state;
   /// No state's log weight exceeds this one's by more. Infinite if it was not to be proved.
   double gap = 0;
+  /// Whether a search left a gap that counts, next to the couplings that it searched over.
+  bool in_doubt = false;
 };
 
 /// Without `prove`, it is quick, and wants only a good state.

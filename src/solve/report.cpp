@@ -21,7 +21,10 @@ std::string advice_for(Ending ending, const Run& run) {
   }
   if (ending != Ending::kOutOfMemory) {
     return "the rest is rounding error, which double precision cannot narrow for numbers of this "
-           "size; ask for a larger eps";
+           "size; ask for a larger eps" +
+           std::string(method == Method::walk
+                           ? ". Or it lies deeper than a walk may go, and method auto would help"
+                           : "");
   }
   const double megabytes = static_cast<double>(run.max_memory()) / (1 << 20);
   if (method == Method::eliminate) {

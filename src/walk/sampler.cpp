@@ -18,6 +18,8 @@ class ScaledSampler : public WalkSampler {
   Ending draw(Draw draw, std::span<std::int8_t> state, int worker) override {
     const Graph& graph = *graph_.graph;
     WalkTree<Scale>& tree = trees_.get(worker, graph_, PinOrder(), run_);
+    // A pilot chooses the engine, which may not depend on the number of threads.
+    tree.share_memory_among(draw.pilot ? 1 : run_.threads());
     tree.unpin_all(graph.size());
     const auto node_limit = static_cast<std::size_t>(std::min(node_budget_ / 16, 1e15));
     RandomStream random(draw, Purpose::kWalk);

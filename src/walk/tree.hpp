@@ -17,11 +17,14 @@ template <class Scale>
 class WalkTree {
  public:
   WalkTree(const ScaledGraph<Scale>& scaled, PinOrder pins, Run& run)
-      : walker_(scaled, std::move(pins)),
-        run_(run),
-        // Half, because the nodes are copied when their array grows.
-        max_nodes_(std::min<std::size_t>(run.max_memory() / run.threads() / sizeof(Node) / 2,
-                                         kMaxNodes)) {}
+      : walker_(scaled, std::move(pins)), run_(run) {
+    share_memory_among(run.threads());
+  }
+
+  void share_memory_among(int trees) {
+    // Half, because the nodes are copied when their array grows.
+    max_nodes_ = std::min<std::size_t>(run_.max_memory() / trees / sizeof(Node) / 2, kMaxNodes);
+  }
 
   /// Changes one spin's entry in this tree's copy of the pin order.
   void set_pin(Spin v, std::int32_t code) { walker_.marks[v] = code; }
@@ -122,7 +125,7 @@ class WalkTree {
   static constexpr std::uint32_t kNodesInCache = 4096;
   /// Keeps a share defined where all the widths are lost in rounding.
   static constexpr float kTiny = 1e-20F;
-  static constexpr std::uint32_t kExpansionsBetweenPolls = 2048;
+  static constexpr std::size_t kLinksBetweenPolls = 32768;
 
   /// The quantity whose interval a tree should narrow.
   enum class Goal : std::uint8_t { kProbability, kSurpriseOfPlus, kSurpriseOfMinus };
@@ -183,7 +186,10 @@ class WalkTree {
 
   /// Gives v a leaf for each free neighbour.
   Summary expand(Spin v, Spin parent) {
-    if (++expansions_ % kExpansionsBetweenPolls == 0 && run_.should_stop()) halted_ = true;
+    if ((links_since_poll_ += walker_.degree(v)) > kLinksBetweenPolls) {
+      links_since_poll_ = 0;
+      if (run_.should_stop()) halted_ = true;
+    }
     const std::size_t needed = size_ + 2 + walker_.degree(v);
     if (needed > nodes_.size()) nodes_.resize(std::max(needed, std::min(2 * needed, max_nodes_)));
 
@@ -201,6 +207,7 @@ class WalkTree {
       leaf->spread = Scale::spread(leaf->message);
       leaf->priority = leaf->spread * Scale::weight(static_cast<float>(open));
       leaf->children = 0;
+      links_since_poll_ += walker_.degree(link.to);
       tally.add(*leaf);
     }
     header->priority = tally.best;
@@ -255,11 +262,11 @@ class WalkTree {
 
   Walker<Scale> walker_;
   Run& run_;
-  std::size_t max_nodes_;
+  std::size_t max_nodes_ = 0;
   std::size_t node_limit_ = 0;
   Buffer<Node> nodes_;
   std::uint32_t size_ = 0;
-  std::uint32_t expansions_ = 0;
+  std::size_t links_since_poll_ = 0;
   std::size_t forgotten_ = 0;
   bool forgetful_ = false;
   bool halted_ = false;

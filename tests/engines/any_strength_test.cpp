@@ -101,6 +101,21 @@ TEST(GroundState, IsExactOnModerateModels) {
   }
 }
 
+TEST(GroundState, AStoppedSearchClaimsNothingAndReportsItsOwnWeight) {
+  Spec spec = lattice_spec(
+      {.width = 3, .height = 3, .field_sd = 0, .coupling = 1e-9, .glass = true, .periodic = true});
+  for (const double pendant : {0.0, -1e6}) {
+    spec.size = 11;
+    spec.fields.push_back({10, 1});
+    spec.couplings.push_back({0, 9, pendant});
+    spinbound::Run run({.max_memory = 100});
+    run.stop_after_polls(0);
+    const GroundState result = solve_ground_state(data_of(spec.model()), run);
+    EXPECT_FALSE(result.optimal);
+    EXPECT_NEAR(result.log_weight, weight_of(spec, result.state).to_double(), 1e-9);
+  }
+}
+
 /// Long enough for several rounds of blocks.
 TEST(GroundState, CutAgreesWithEliminationOnAStripWithFlippedSpins) {
   for (const double deviation : {0.3, 2.0}) {

@@ -104,6 +104,16 @@ INSTANTIATE_TEST_SUITE_P(Engines, Sampler,
                          ::testing::Values(Method::walk, Method::eliminate, Method::glauber,
                                            Method::automatic));
 
+TEST(Samples, ComeFromOneEngineOnAnyNumberOfThreads) {
+  const Model model = lattice_spec({.width = 30, .height = 30, .field_sd = 3.5}).model();
+  for (const std::size_t memory : {8 << 10, 32 << 10, 128 << 10}) {
+    const auto engine = [&](int threads) {
+      return sample(model, {.threads = threads, .max_memory = memory}, {0, 1}, [](auto) {}).method;
+    };
+    EXPECT_EQ(engine(1), engine(64));
+  }
+}
+
 TEST(LargeSamples, AgreeWithCertifiedMarginalsAndPairs) {
   const Model model = lattice_spec({.width = 100, .height = 100, .field_sd = 5}).model();
   const Marginals certified = marginals(model, {.eps = 1e-3}, {.edges = true});

@@ -51,8 +51,8 @@ TEST(Study, EveryObservableMatchesEnumeration) {
 /// ln Z is convex in beta, so the slopes of its chords bracket its derivative, which is -n energy.
 TEST(Study, EnergyIsTheDerivativeOfLogZ) {
   const Design design({"square:40x40", false, "1", "gaussian:7", "0.999,1,1.001", 1e-6, 0, 5});
-  std::vector<StudyRow> rows;
-  for (int index = 0; index < 3; ++index) rows.push_back(measure_row(design, index, {}).value());
+  std::array<StudyRow, 3> rows;
+  for (int index = 0; index < 3; ++index) rows[index] = measure_row(design, index, {}).value();
   const auto slope = [&](int i) {
     return (rows[i + 1].observables[0].estimate - rows[i].observables[0].estimate) / 0.001 / 1600;
   };
