@@ -5,6 +5,7 @@
 #include <cassert>
 #include <cmath>
 
+#include "io/words.hpp"
 #include "numeric/interval.hpp"
 #include "spinbound/error.hpp"
 
@@ -63,6 +64,20 @@ void add_pair(ModelData& model, Spin u, Spin v, std::span<const double> table) {
 }
 
 }  // namespace
+
+double EntryReader::read(WordReader& words) {
+  const std::string_view word = words.expect("an entry of its table");
+  const double entry = parse_number(word);
+  if (!std::isfinite(entry) || entry < 0) {
+    throw InputError("an entry must be finite and not negative, not " + shown(word));
+  }
+  const bool underflows = entry == 0 && word.find_first_of("123456789") < word.find_first_of("eE");
+  if (underflows && !std::exchange(noticed_underflow_, true)) {
+    options_.on_notice(source_.message(
+        words.line(), shown(word) + " and any other entry below 2.5e-324 is read as 0"));
+  }
+  return entry;
+}
 
 void add_factor(ModelData& model, std::span<const Spin> scope, std::span<const double> table) {
   assert(scope.size() <= 2 && table.size() == std::size_t{1} << scope.size());

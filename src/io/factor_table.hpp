@@ -4,9 +4,26 @@
 
 #include <span>
 
+#include "io/word_reader.hpp"
 #include "model/model_data.hpp"
+#include "spinbound/io.hpp"
 
 namespace spinbound {
+
+/// Reads the entries of tables, with one notice for all that underflow.
+class EntryReader {
+ public:
+  EntryReader(const TextSource& source, const ReadOptions& options)
+      : source_(source), options_(options) {}
+
+  /// Throws InputError, with the cause alone, for one that is negative or not finite.
+  double read(WordReader& words);
+
+ private:
+  const TextSource& source_;
+  const ReadOptions& options_;
+  bool noticed_underflow_ = false;
+};
 
 /// Multiplies the weight of every state by a table on at most two different spins, and records
 /// how far the logarithms may have rounded. The last spin of `scope` varies fastest, from -1 to

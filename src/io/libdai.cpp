@@ -25,7 +25,7 @@ struct DaiFactor {
 class DaiReader {
  public:
   DaiReader(TextSource& source, const ReadOptions& options)
-      : source_(source), words_(source), options_(options) {}
+      : source_(source), words_(source), entries_(source, options) {}
 
   void read() {
     words_.locate_errors([&] {
@@ -104,32 +104,15 @@ class DaiReader {
       }
       if (given[index]) throw InputError(fmt::format("entry {} is given twice", index));
       given[index] = true;
-      factor.table[index] = read_entry();
+      factor.table[index] = entries_.read(words_);
     }
-  }
-
-  double read_entry() {
-    const std::string_view word = words_.expect("the value of an entry");
-    const double entry = parse_number(word);
-    if (!std::isfinite(entry) || entry < 0) {
-      throw InputError("an entry must be finite and not negative, not " + shown(word));
-    }
-    const bool underflows =
-        entry == 0 && word.find_first_of("123456789") < word.find_first_of("eE");
-    if (underflows && !noticed_underflow_) {
-      noticed_underflow_ = true;
-      options_.on_notice(source_.message(
-          words_.line(), shown(word) + " and any other entry below 2.5e-324 is read as 0"));
-    }
-    return entry;
   }
 
   const TextSource& source_;
   WordReader words_;
-  const ReadOptions& options_;
+  EntryReader entries_;
   std::map<std::uint64_t, std::uint64_t> states_;
   std::vector<DaiFactor> factors_;
-  bool noticed_underflow_ = false;
 };
 
 }  // namespace

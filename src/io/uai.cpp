@@ -21,14 +21,10 @@ struct Scope {
   std::uint32_t size = 0;
 };
 
-bool spells_zero(std::string_view number) {
-  return number.find_first_of("123456789") >= number.find_first_of("eE");
-}
-
 class UaiReader {
  public:
   UaiReader(TextSource& source, const ReadOptions& options, ModelData& model)
-      : source_(source), words_(source), options_(options), model_(model) {}
+      : words_(source), entries_(source, options), model_(model) {}
 
   void read() {
     words_.locate_errors([&] {
@@ -108,28 +104,15 @@ class UaiReader {
       throw InputError(fmt::format("its scope needs {} entries, not {}", size, given));
     }
     std::array<double, 4> table{};
-    for (std::size_t i = 0; i < size; ++i) table[i] = read_entry();
+    for (std::size_t i = 0; i < size; ++i) table[i] = entries_.read(words_);
     add_factor(model_, {scope.spins.data(), scope.size}, {table.data(), size});
   }
 
-  double read_entry() {
-    const std::string_view word = words_.expect("an entry of its table");
-    const double entry = parse_number(word);
-    if (entry == 0 && !noticed_underflow_ && !spells_zero(word)) {
-      noticed_underflow_ = true;
-      options_.on_notice(source_.message(
-          words_.line(), shown(word) + " and any other entry below 2.5e-324 is read as 0"));
-    }
-    return entry;
-  }
-
-  const TextSource& source_;
   WordReader words_;
-  const ReadOptions& options_;
+  EntryReader entries_;
   ModelData& model_;
   std::vector<std::uint64_t> states_;
   std::vector<Scope> scopes_;
-  bool noticed_underflow_ = false;
 };
 
 }  // namespace

@@ -16,9 +16,10 @@ class WeakWalkSearch {
 
   std::optional<bool> no_positive_score(int length) {
     for (int spins = 1; spins < length && !gave_up_; ++spins) {
-      // One more spin changes the score by one, up or down.
+      // One more spin changes the score by one, up or down. Below 0 the bound is good enough, and
+      // a sharper one would take a long search for the few weak spins.
       const int above = best_.back() + 1;
-      best_.push_back(exists(spins, above) ? above : above - 2);
+      best_.push_back(above < 0 || exists(spins, above) ? above : above - 2);
     }
     const bool found = !gave_up_ && exists(length, 1);
     return gave_up_ ? std::nullopt : std::optional(!found);

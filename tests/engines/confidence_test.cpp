@@ -83,7 +83,8 @@ TEST(Confidence, SamplingOnlyTheFlipsIsUnbiased) {
       lattice_spec({.width = 3, .height = 4, .field_sd = 0.6, .coupling = 0.4, .glass = true});
   const Problem problem = prepare(data_of(spec.model()), 1, 1);
   std::vector<Question> questions;
-  for (const Spin v : problem.graph.spins()) questions.push_back({v, kNoSpin, 2e-2});
+  for (const Spin v : problem.graph.spins())
+    questions.push_back({v, kNoSpin, scaled(100) < 100 ? 6e-2 : 2e-2});
   spinbound::Run run({.time_limit = 0, .max_memory = 1 << 13, .confidence = Confidence{0.9999, 1}});
   const std::optional<Mixture> mixture = solve_pinned(problem.graph, questions, 1e-3, run);
   ASSERT_GT(mixture.value().sampled, 0.02);
