@@ -26,8 +26,8 @@ def test_python_snippets_run(page, tmp_path, monkeypatch):
 
 
 def test_the_readmes_commands_print_what_it_shows(tmp_path):
-    sessions = re.findall(r"```console\n(.*?)```", (ROOT / "README.md").read_text(), re.DOTALL)
-    steps = re.findall(r"^\$ (.*)\n((?:[^$].*\n)*)", "".join(sessions), re.MULTILINE)
+    blocks = re.findall(r"```console\n(.*?)```", (ROOT / "README.md").read_text(), re.DOTALL)
+    steps = re.findall(r"^\$ (.*)\n((?:[^$].*\n)*)", "".join(blocks), re.MULTILINE)
     assert steps
     for command, shown in steps:
         script = f'spinbound() {{ "{sys.executable}" -m spinbound "$@"; }}\n{command}'
@@ -37,6 +37,10 @@ def test_the_readmes_commands_print_what_it_shows(tmp_path):
         assert re.sub(numbers, "", printed).split() == re.sub(numbers, "", shown).split()
         values = [[float(x) for x in re.findall(numbers, text)] for text in (printed, shown)]
         assert values[0] == pytest.approx(values[1], abs=2e-3)
+
+
+def test_the_package_has_the_engines_version():
+    assert f'version = "{sb.__version__}"' in (ROOT / "pyproject.toml").read_text()
 
 
 def test_docstrings():
