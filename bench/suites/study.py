@@ -10,7 +10,7 @@ from bench.report import Row, Table, duration, figure, speedup
 from bench.settings import Settings
 from bench.timing import Timing, interleave
 
-WORK = ("--graph", "square:32x32", "--field", "gaussian:5,6", "--realisations", 50)
+WORK = ("--graph", "square:32x32", "--field", "gaussian:5,6", "--realisations", 300)
 TRIVIAL_ROWS = 30_000
 
 
@@ -50,7 +50,7 @@ def measure_hand_out(settings: Settings) -> Row:
 
 
 def run(settings: Settings, table: Table) -> None:
-    table.notes.append("100 rows of a 32x32 lattice; and trivial rows on four ranks.")
+    table.notes.append("600 rows of a 32x32 lattice; and trivial rows on four ranks.")
     table.measure("study-threads", measure_scaling, settings, False)
     table.measure("study-ranks", measure_scaling, settings, True)
     table.measure("study-hand-out", measure_hand_out, settings)

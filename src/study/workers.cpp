@@ -13,8 +13,6 @@ namespace spinbound {
 namespace {
 
 constexpr char kFailure = '!';
-/// Waiting ranks sleep, where MPI's own wait would spin on a core that others could use.
-constexpr std::chrono::microseconds kNap(50);
 
 void show_rows(Ledger& ledger, Run& run) {
   run.set_progress(kInfinity, static_cast<double>(ledger.rows_done()) /
@@ -39,11 +37,15 @@ void work_alone(Ledger& ledger, const Options& limits, Run& run) {
   }
 }
 
-std::string await(Ranks& ranks) {
-  while (true) {
-    if (std::optional<Ranks::Message> message = ranks.poll()) return std::move(message->text);
-    std::this_thread::sleep_for(kNap);
+/// Sleeps ever longer between looks, where MPI's own wait would spin on a core that others could
+/// use. Nothing if `cancel` is set first.
+std::optional<Ranks::Message> await(Ranks& ranks, const std::atomic<bool>* cancel = nullptr) {
+  using namespace std::chrono_literals;
+  for (auto nap = 10us; cancel == nullptr || !*cancel; nap = std::min(nap * 3 / 2, 500us)) {
+    if (std::optional<Ranks::Message> message = ranks.poll()) return message;
+    std::this_thread::sleep_for(nap);
   }
+  return std::nullopt;
 }
 
 }  // namespace
@@ -81,12 +83,9 @@ void coordinate(Ledger& ledger, const Options& limits, Ranks& ranks) {
   }
   std::future<void> own = std::async(std::launch::async, [&] { work_alone(ledger, limits, run); });
   try {
-    while (busy > 0 && !run.cancelled()) {
-      const std::optional<Ranks::Message> message = ranks.poll();
-      if (!message) {
-        std::this_thread::sleep_for(kNap);
-        continue;
-      }
+    while (busy > 0) {
+      const std::optional<Ranks::Message> message = await(ranks, limits.cancel);
+      if (!message) break;
       if (message->text.starts_with(kFailure)) throw std::runtime_error(message->text.substr(1));
       --busy;
       hand_out(message->from);
@@ -105,10 +104,10 @@ void dismiss(Ranks& ranks) {
 }
 
 void serve(const Options& limits, Ranks& ranks) {
-  const std::string preamble = await(ranks);
+  const std::string preamble = await(ranks)->text;
   if (preamble.empty()) return;
   const StudyTable table = StudyTable::parse(preamble, "rank 0");
-  for (std::string task = await(ranks); !task.empty(); task = await(ranks)) {
+  for (std::string task = await(ranks)->text; !task.empty(); task = await(ranks)->text) {
     try {
       ranks.send(0, format_row(table.design(),
                                measure_row(table.design(), parse_count(task), limits).value()));
