@@ -4,7 +4,7 @@
 
 #include <filesystem>
 
-#include "io/words.hpp"
+#include "io/text/words.hpp"
 #include "runtime/parallel.hpp"
 #include "runtime/run.hpp"
 #include "spinbound/error.hpp"

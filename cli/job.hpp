@@ -8,7 +8,7 @@
 #include "console.hpp"
 #include "input.hpp"
 #include "interrupt.hpp"
-#include "io/output_file.hpp"
+#include "io/text/output_file.hpp"
 #include "render.hpp"
 #include "settings.hpp"
 #include "spinbound/inference.hpp"

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "io/label_text.hpp"
+#include "io/text/label_text.hpp"
 #include "spinbound/inference.hpp"
 
 namespace spinbound::cli {

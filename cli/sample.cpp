@@ -4,10 +4,10 @@
 
 #include <memory>
 
-#include "io/npy.hpp"
-#include "io/words.hpp"
+#include "io/formats/npy.hpp"
 #include "job.hpp"
 #include "numeric/decimal.hpp"
+#include "runtime/words.hpp"
 
 namespace spinbound::cli {
 namespace {

@@ -5,8 +5,8 @@
 #include <climits>
 #include <cmath>
 
-#include "io/formats.hpp"
-#include "io/words.hpp"
+#include "io/read_model.hpp"
+#include "io/text/words.hpp"
 #include "runtime/methods.hpp"
 #include "spinbound/error.hpp"
 

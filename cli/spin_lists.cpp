@@ -4,7 +4,7 @@
 
 #include <optional>
 
-#include "io/words.hpp"
+#include "runtime/words.hpp"
 #include "spinbound/error.hpp"
 
 namespace spinbound::cli {

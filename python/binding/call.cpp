@@ -3,9 +3,9 @@
 #include <mutex>
 
 #include "binding.hpp"
-#include "io/words.hpp"
 #include "runtime/methods.hpp"
 #include "runtime/run.hpp"
+#include "runtime/words.hpp"
 
 namespace spinbound::python {
 

@@ -4,9 +4,9 @@
 
 #include "generate/portable_log.hpp"
 #include "generate/recipe_words.hpp"
-#include "io/words.hpp"
 #include "model/model_data.hpp"
 #include "numeric/random.hpp"
+#include "runtime/words.hpp"
 #include "spinbound/error.hpp"
 
 namespace spinbound {

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "io/words.hpp"
 #include "numeric/random.hpp"
+#include "runtime/words.hpp"
 #include "spinbound/error.hpp"
 
 namespace spinbound {

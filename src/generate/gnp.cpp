@@ -7,8 +7,8 @@
 
 #include "generate/blueprint.hpp"
 #include "generate/portable_log.hpp"
-#include "io/words.hpp"
 #include "numeric/random.hpp"
+#include "runtime/words.hpp"
 #include "spinbound/error.hpp"
 
 namespace spinbound {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <string>
 
-#include "io/words.hpp"
+#include "runtime/words.hpp"
 #include "spinbound/error.hpp"
 
 namespace spinbound {

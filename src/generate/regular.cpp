@@ -9,8 +9,8 @@
 #include <utility>
 
 #include "generate/blueprint.hpp"
-#include "io/words.hpp"
 #include "numeric/random.hpp"
+#include "runtime/words.hpp"
 #include "spinbound/error.hpp"
 
 namespace spinbound {

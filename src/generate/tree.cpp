@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "generate/blueprint.hpp"
-#include "io/words.hpp"
 #include "numeric/random.hpp"
+#include "runtime/words.hpp"
 #include "spinbound/error.hpp"
 
 namespace spinbound {

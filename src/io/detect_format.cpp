@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "io/formats.hpp"
-#include "io/words.hpp"
+#include "io/formats/readers.hpp"
+#include "io/text/words.hpp"
 
 namespace spinbound {
 namespace {

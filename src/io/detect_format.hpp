@@ -4,7 +4,7 @@
 
 #include <string_view>
 
-#include "io/text_source.hpp"
+#include "io/text/text_source.hpp"
 
 namespace spinbound {
 

@@ -1,9 +1,9 @@
 #include <fmt/core.h>
 
-#include "io/output_file.hpp"
-#include "io/words.hpp"
-#include "io/write_ising.hpp"
-#include "io/writers.hpp"
+#include "io/formats/write_ising.hpp"
+#include "io/formats/writers.hpp"
+#include "io/text/output_file.hpp"
+#include "io/text/words.hpp"
 #include "spinbound/error.hpp"
 #include "spinbound/write.hpp"
 

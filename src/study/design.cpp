@@ -6,9 +6,9 @@
 #include <cctype>
 
 #include "generate/ensemble.hpp"
-#include "io/words.hpp"
 #include "numeric/random.hpp"
 #include "runtime/run.hpp"
+#include "runtime/words.hpp"
 #include "spinbound/error.hpp"
 
 namespace spinbound {

@@ -9,7 +9,7 @@
 #include <cstring>
 #include <system_error>
 
-#include "io/output_file.hpp"
+#include "io/text/output_file.hpp"
 #include "numeric/random.hpp"
 #include "spinbound/error.hpp"
 

@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "io/words.hpp"
 #include "numeric/decimal.hpp"
+#include "runtime/words.hpp"
 #include "spinbound/error.hpp"
 
 namespace spinbound {

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "io/words.hpp"
+#include "runtime/words.hpp"
 #include "spinbound/error.hpp"
 
 namespace spinbound {

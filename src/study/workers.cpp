@@ -5,9 +5,9 @@
 #include <future>
 #include <thread>
 
-#include "io/words.hpp"
 #include "runtime/parallel.hpp"
 #include "runtime/run.hpp"
+#include "runtime/words.hpp"
 
 namespace spinbound {
 namespace {

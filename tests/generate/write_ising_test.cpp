@@ -1,4 +1,4 @@
-#include "io/write_ising.hpp"
+#include "io/formats/write_ising.hpp"
 
 #include <gtest/gtest.h>
 

@@ -1,4 +1,4 @@
-#include "io/edge_list.hpp"
+#include "io/formats/edge_list.hpp"
 
 #include <fmt/core.h>
 #include <gmock/gmock.h>

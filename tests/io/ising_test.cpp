@@ -4,7 +4,7 @@
 #include <random>
 
 #include "io/files.hpp"
-#include "io/text_source.hpp"
+#include "io/text/text_source.hpp"
 #include "model/model_data.hpp"
 
 namespace spinbound {

@@ -1,4 +1,4 @@
-#include "io/output_file.hpp"
+#include "io/text/output_file.hpp"
 
 #include <gmock/gmock.h>
 

@@ -1,4 +1,4 @@
-#include "io/text_source.hpp"
+#include "io/text/text_source.hpp"
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "io/files.hpp"
-#include "io/words.hpp"
+#include "io/text/words.hpp"
 
 namespace spinbound {
 namespace {

@@ -4,8 +4,8 @@
 
 #include <random>
 
-#include "io/factor_table.hpp"
 #include "io/files.hpp"
+#include "io/tables/factor_table.hpp"
 #include "model/model_data.hpp"
 
 namespace spinbound {

@@ -1,0 +1,56 @@
+#include "io/formats/bare_graph.hpp"
+
+#include <fmt/core.h>
+
+#include "generate/distribution.hpp"
+#include "io/text/text_source.hpp"
+#include "io/text/words.hpp"
+#include "numeric/random.hpp"
+
+namespace spinbound {
+namespace {
+
+Distribution law_of_option(std::string_view option, std::string_view text) {
+  try {
+    return Distribution::parse(text);
+  } catch (const InputError& error) {
+    throw FileError(fmt::format("{} {}: {}", option, shown(text), error.what()));
+  }
+}
+
+std::uint64_t seed_of_draws(const ReadOptions& options, std::string_view file_name, bool random) {
+  if (options.seed || !random) return options.seed.value_or(0);
+  const std::uint64_t seed = seed_or_fresh({});
+  options.on_notice(fmt::format("{}: using --seed {}", file_name, seed));
+  return seed;
+}
+
+}  // namespace
+
+void give_couplings(const ReadOptions& options, std::string_view file_name, ModelData& model) {
+  const bool given = !options.coupling.empty();
+  const Distribution coupling = law_of_option("--coupling", given ? options.coupling : "1");
+  const Distribution field = law_of_option("--field", options.field.empty() ? "0" : options.field);
+  if (!given && !model.edges.empty()) {
+    options.on_notice(fmt::format(
+        "{}: the edges have no weights, so every coupling is 1 (see --coupling)", file_name));
+  }
+  const std::uint64_t seed =
+      seed_of_draws(options, file_name, coupling.is_random() || field.is_random());
+  draw_couplings(coupling, seed, model);
+  draw_fields(field, seed, model);
+}
+
+void give_fields(const ReadOptions& options, std::string_view file_name, ModelData& model) {
+  if (options.field.empty()) return;
+  const Distribution field = law_of_option("--field", options.field);
+  draw_fields(field, seed_of_draws(options, file_name, field.is_random()), model);
+}
+
+void refuse_given_couplings(const ReadOptions& options, std::string_view file_name) {
+  if (options.coupling.empty()) return;
+  throw FileError(fmt::format(
+      "{}: --coupling is for a graph without weights, but this file has its own", file_name));
+}
+
+}  // namespace spinbound

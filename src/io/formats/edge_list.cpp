@@ -1,0 +1,240 @@
+#include "io/formats/edge_list.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "io/formats/bare_graph.hpp"
+#include "io/tables/edge_columns.hpp"
+#include "io/tables/listed_edges.hpp"
+#include "io/tables/table_reader.hpp"
+#include "io/text/words.hpp"
+
+namespace spinbound {
+namespace {
+
+class EdgeListReader {
+ public:
+  EdgeListReader(TextSource& source, const ReadOptions& options, EdgeMeaning meaning,
+                 ModelData& model)
+      : source_(source),
+        options_(options),
+        meaning_(meaning),
+        model_(model),
+        table_(source, options, match_edge_header),
+        header_(table_.layout().header) {}
+
+  void read() {
+    source_.locate_errors(table_.layout().header_line, [&] { choose_columns(); });
+    table_.for_each_row([&] { read_row(); });
+    if (!weighted_) check_first_line();
+    notice_labels_of_one_number();
+    merge_repeated_edges(edges_, model_.labels, source_, options_);
+    add_edges();
+  }
+
+ private:
+  void choose_columns() {
+    if (header_.empty()) return;
+    columns_ = edge_columns_of(header_);
+    if (columns_.ends.size() < 2) {
+      columns_.ends.insert(columns_.ends.end(), columns_.others.begin(), columns_.others.end());
+      std::ranges::sort(columns_.ends);
+      columns_.others.clear();
+    }
+    if (columns_.weights.size() > 1) {
+      throw InputError(fmt::format("either {} or {} could be the weight; keep one",
+                                   shown(header_[columns_.weights[0]]),
+                                   shown(header_[columns_.weights[1]])));
+    }
+    for (const std::size_t column : columns_.others) {
+      if (is_among(column_key(header_[column]), "h hi hj hu hv field fields bias")) {
+        throw InputError(shown(header_[column]) + " belongs in a table of its own; see --fields");
+      }
+      if (columns_.weights.empty()) refuse_if_it_may_be_the_weight(header_[column]);
+    }
+    if (!columns_.others.empty()) {
+      const std::size_t more = columns_.others.size() - 1;
+      table_.notice(table_.layout().header_line,
+                    fmt::format("not used: the column {}{}", shown(header_[columns_.others[0]]),
+                                more > 0 ? fmt::format(" and {} more", more) : ""));
+    }
+  }
+
+  void refuse_if_it_may_be_the_weight(std::string_view name) const {
+    if (!options_.coupling.empty()) return;
+    throw InputError(
+        fmt::format("if {} is the weight, call it J or weight; if there is none, give --coupling",
+                    shown(name)));
+  }
+
+  void read_row() {
+    if (header_.empty() && table_.width() != 2 && table_.width() != 3) {
+      throw InputError(fmt::format(
+          "an edge list without a header has 2 or 3 columns, not {}; for another kind of file, see "
+          "--format",
+          table_.width()));
+    }
+    const std::size_t first = header_.empty() ? 0 : columns_.ends[0];
+    const std::size_t second = header_.empty() ? 1 : columns_.ends[1];
+    if (columns_.native && table_.cell(second).empty()) return read_field_or_offset(first);
+    const Spin u = spin_in(first);
+    const Spin v = spin_in(second);
+    const std::optional<double> weight = read_weight();
+    if (edges_.empty()) weighted_ = weight.has_value();
+    if (weight.has_value() != weighted_) {
+      throw InputError("some edges have a weight and some have none; give every edge one");
+    }
+    if (weight && !std::isfinite(*weight)) {
+      throw InputError(fmt::format("a weight must be a finite number, not {}", *weight));
+    }
+    edges_.push_back({u, v, weight.value_or(1), table_.line()});
+  }
+
+  Spin spin_in(std::size_t column) {
+    const std::string_view label = table_.label(column);
+    has_decimal_label_ |= label.ends_with(".0");
+    return model_.spin(label);
+  }
+
+  std::optional<double> read_weight() {
+    if (header_.empty() ? table_.width() == 2 : columns_.weights.empty()) return {};
+    const std::size_t column = header_.empty() ? 2 : columns_.weights[0];
+    const std::string& cell = table_.cell(column);
+    if (cell.starts_with('{')) {
+      const EdgeAttributes attributes = parse_edge_attributes(cell);
+      if (attributes.weight) require_meaning(attributes.says_coupling);
+      if (!attributes.weight && !attributes.other.empty()) {
+        refuse_if_it_may_be_the_weight(attributes.other);
+      }
+      return attributes.weight;
+    }
+    if (header_.empty() && edges_.empty() && !is_numeric_cell(cell)) {
+      throw InputError(fmt::format(
+          "expected a number, not {}; if this is a header, call the columns u, v and J or weight",
+          shown(cell)));
+    }
+    require_meaning(columns_.says_coupling);
+    return table_.number(column);
+  }
+
+  void require_meaning(bool says_coupling) const {
+    if (meaning_ != EdgeMeaning::unknown || says_coupling) return;
+    throw InputError(
+        "the file does not say what its weights w mean; give --format edges (w is the coupling J, "
+        "positive if ferromagnetic), edges-energy (energy = sum w s s), edges-cut (w counts if the "
+        "edge is cut), maxcut, qubo or coo, or head the column J");
+  }
+
+  void read_field_or_offset(std::size_t label_column) {
+    if (meaning_ == EdgeMeaning::cut) throw InputError("an edge of a cut needs two ends");
+    const double sign = meaning_ == EdgeMeaning::energy ? -1 : 1;
+    const double value = sign * table_.number(columns_.weights[0]);
+    if (table_.cell(label_column).empty()) return model_.add_offset(value);
+    model_.add_field(spin_in(label_column), value);
+  }
+
+  /// With no column of numbers, a header and an edge have the same form.
+  void check_first_line() const {
+    if (header_.size() == 2) {
+      if (!model_.labels.find(header_[0]) && !model_.labels.find(header_[1])) {
+        if (!is_common_label(header_[0])) return;
+        return table_.notice(table_.layout().header_line, "this is read as a header, not an edge");
+      }
+      source_.fail(table_.layout().header_line,
+                   "this could be a header or an edge, as its names are also labels; if it is an "
+                   "edge, put the header 'source target' above it");
+    }
+    if (!header_.empty() || edges_.size() < 2) return;
+    const auto is_number = [&](Spin v) { return spells_number(model_.labels[v]); };
+    const auto meets_first = [](const ListedEdge& edge) { return edge.u < 2 || edge.v < 2; };
+    if (model_.size() < 3 || is_number(0) || is_number(1) ||
+        std::any_of(edges_.begin() + 1, edges_.end(), meets_first)) {
+      return;
+    }
+    constexpr std::string_view kAdvice = "a header calls the columns source and target";
+    if (is_number(edges_[1].u) || is_number(edges_[1].v)) {
+      source_.fail(edges_[0].line, fmt::format("this could be a header or an edge; {}", kAdvice));
+    }
+    table_.notice(edges_[0].line, fmt::format("this is read as an edge; {}", kAdvice));
+  }
+
+  /// pandas writes 7.0 in a column that has a gap, and 7 in one that has none.
+  void notice_labels_of_one_number() const {
+    for (Spin v = 0; has_decimal_label_ && v < model_.size(); ++v) {
+      const std::string label = model_.labels[v];
+      const std::string stem = label.substr(0, label.rfind('.'));
+      if (!label.ends_with(".0") || !model_.labels.find(stem)) continue;
+      return options_.on_notice(fmt::format("{}: labels are text, so {} and {} are two spins",
+                                            source_.name(), shown(stem), shown(label)));
+    }
+  }
+
+  void add_edges() {
+    const bool signed_by_format = meaning_ == EdgeMeaning::energy || meaning_ == EdgeMeaning::cut;
+    const bool bare = !weighted_ && columns_.weights.empty();
+    if (!bare) refuse_given_couplings(options_, source_.name());
+    if (bare && signed_by_format) {
+      if (!options_.coupling.empty()) {
+        throw FileError(source_.name() + ": --coupling gives J itself; use it with --format edges");
+      }
+      options_.on_notice(source_.name() + ": the edges have no weights, so each has weight 1");
+    }
+    const bool keeps_loops = !bare && meaning_ != EdgeMeaning::cut;
+    notice_loops(keeps_loops);
+    model_.edges.reserve(edges_.size());
+    std::size_t line = 0;
+    source_.locate_errors(line, [&] {
+      for (const ListedEdge& edge : edges_) {
+        line = edge.line;
+        if (edge.u != edge.v || keeps_loops) add_edge(edge);
+      }
+    });
+    if (bare && !signed_by_format) return give_couplings(options_, source_.name(), model_);
+    give_fields(options_, source_.name(), model_);
+  }
+
+  void notice_loops(bool kept) const {
+    const auto is_loop = [](const ListedEdge& edge) { return edge.u == edge.v; };
+    const auto first = std::ranges::find_if(edges_, is_loop);
+    if (first == edges_.end()) return;
+    table_.notice(first->line,
+                  fmt::format("self-loops {} ({} in all)",
+                              kept ? "add to the offset, not to a field" : "are left out",
+                              std::ranges::count_if(edges_, is_loop)));
+  }
+
+  void add_edge(const ListedEdge& edge) {
+    if (meaning_ != EdgeMeaning::cut) {
+      const double sign = meaning_ == EdgeMeaning::energy ? -1 : 1;
+      return model_.add_coupling(edge.u, edge.v, sign * edge.weight);
+    }
+    // An edge adds w (1 - s s) / 2 to the cut. Halving rounds only a subnormal number.
+    const double half = edge.weight / 2;
+    const double error = 2 * half == edge.weight ? 0 : std::numeric_limits<double>::denorm_min();
+    model_.add_coupling(edge.u, edge.v, -half, error);
+    model_.add_offset(half, error);
+  }
+
+  TextSource& source_;
+  const ReadOptions& options_;
+  EdgeMeaning meaning_;
+  ModelData& model_;
+  TableReader table_;
+  const Cells& header_;
+  EdgeColumns columns_;
+  Buffer<ListedEdge> edges_;
+  bool weighted_ = false;
+  bool has_decimal_label_ = false;
+};
+
+}  // namespace
+
+void read_edge_list(TextSource& source, const ReadOptions& options, EdgeMeaning meaning,
+                    ModelData& model) {
+  EdgeListReader(source, options, meaning, model).read();
+}
+
+}  // namespace spinbound

@@ -1,0 +1,43 @@
+// The readers. To add a format, give it a file, declare it here, list it in io/read_model.cpp, and
+// say in io/detect_format.cpp how it is recognised.
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+
+#include "io/formats/edge_list.hpp"
+#include "io/text/text_source.hpp"
+#include "model/model_data.hpp"
+#include "spinbound/io.hpp"
+
+namespace spinbound {
+
+// A reader fills an empty model. Its options have a positive `threads` and a callable `on_notice`.
+// A `looks_like` function sees the first word of the file that is not in a '#' comment.
+
+bool looks_like_ising(std::string_view first_word);
+void read_ising(TextSource& source, const ReadOptions& options, ModelData& model);
+
+bool looks_like_uai(std::string_view first_word);
+void read_uai(TextSource& source, const ReadOptions& options, ModelData& model);
+
+/// Pins the observed spins of a model that has been read.
+void read_uai_evidence(TextSource& source, const ReadOptions& options, ModelData& model);
+
+void read_libdai(TextSource& source, const ReadOptions& options, ModelData& model);
+void read_bqm_json(TextSource& source, const ReadOptions& options, ModelData& model);
+void read_qubo(TextSource& source, const ReadOptions& options, ModelData& model);
+void read_maxcut(TextSource& source, const ReadOptions& options, ModelData& model);
+
+enum class Vartype : std::uint8_t { unknown, spin, binary };
+
+/// The word after "vartype=" in a comment line, or nothing.
+std::string_view coo_vartype_in(std::string_view comment);
+/// `vartype` is what the user said. The file must agree, or say it if it is unknown.
+void read_coo(TextSource& source, const ReadOptions& options, Vartype vartype, ModelData& model);
+
+bool looks_like_matrix_market(std::string_view first_word);
+void read_matrix_market(TextSource& source, const ReadOptions& options, EdgeMeaning meaning,
+                        ModelData& model);
+
+}  // namespace spinbound

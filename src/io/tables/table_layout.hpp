@@ -1,0 +1,36 @@
+// Finds from the first lines of a table what separates its cells and where its header is. A line is
+// passed over only if it stands above a header and could not be a row.
+#pragma once
+
+#include <cstdint>
+
+#include "io/tables/cells.hpp"
+#include "io/text/text_source.hpp"
+
+namespace spinbound {
+
+/// How much some cells look like the header of a kind of table.
+enum class HeaderMatch : std::uint8_t {
+  none,
+  partial,     ///< Only the column of numbers has a known name.
+  like_a_row,  ///< Known names, which could be labels as well.
+  certain,
+};
+
+using HeaderTest = HeaderMatch (*)(const Cells&);
+
+struct TableLayout {
+  char separator = kBlankSeparator;
+  Cells header;  ///< Empty if there is none.
+  std::size_t header_line = 0;
+  std::size_t title_line = 0;  ///< The first line of text above the header, or 0.
+  std::size_t first_line = 1;  ///< No row comes before it.
+};
+
+/// Whether a column's name is also a likely label, as "u" and "node1" are and "source" is not.
+bool is_common_label(std::string_view name);
+
+/// Only peeks. Throws FileError if there are two ways to read the table.
+TableLayout find_table_layout(TextSource& source, HeaderTest test);
+
+}  // namespace spinbound

@@ -1,0 +1,122 @@
+#include "io/tables/table_reader.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "io/text/words.hpp"
+
+namespace spinbound {
+namespace {
+
+/// As in "1,234", but not "0,234", "1,5" or "1234,567".
+bool comma_may_mark_thousands(std::string_view number) {
+  const std::size_t first = number.find_first_of("0123456789,");
+  const std::size_t comma = number.find(',');
+  return comma > first && comma - first <= 3 && number[first] != '0' &&
+         number.size() == comma + 4 &&
+         number.find_first_not_of("0123456789", comma + 1) == std::string_view::npos;
+}
+
+}  // namespace
+
+TableReader::TableReader(TextSource& source, const ReadOptions& options, HeaderTest test)
+    : source_(source),
+      options_(options),
+      layout_(find_table_layout(source, test)),
+      width_(layout_.header.size()) {
+  if (layout_.title_line == 0) return;
+  notice(layout_.title_line,
+         fmt::format("the text above the header on line {} is skipped", layout_.header_line));
+}
+
+std::string_view TableReader::label(std::size_t column) const {
+  std::string_view text = cells_[column];
+  if (text.empty()) throw InputError(fmt::format("column {} has no label", column + 1));
+  // An apostrophe keeps a spreadsheet from taking the label for a formula.
+  if (layout_.separator != kBlankSeparator && text[0] == '\'' &&
+      text.find_first_of("=+-@\t'", 1) == 1) {
+    text.remove_prefix(1);
+  }
+  check_label(text);
+  return text;
+}
+
+double TableReader::number(std::size_t column) {
+  std::string& text = cells_[column];
+  if (text.empty()) throw InputError(fmt::format("column {} has no number", column + 1));
+  if (const std::size_t comma = text.find(','); comma != std::string::npos) {
+    if (!is_numeric_cell(text)) return parse_number(text);
+    comma_is_decimal_ |= layout_.separator == ';' || !comma_may_mark_thousands(text);
+    if (comma_line_ == 0) comma_line_ = line_;
+    text[comma] = '.';
+  } else if (point_line_ == 0 && text.find('.') != std::string::npos) {
+    point_line_ = line_;
+  }
+  const double value = parse_number(without_blanks_around(text));
+  if (point_line_ > 0 && comma_line_ > 0) {
+    throw InputError(
+        fmt::format("a number has a point on line {} and a comma on line {}, so one may mark "
+                    "thousands; write one decimal mark throughout",
+                    point_line_, comma_line_));
+  }
+  return value;
+}
+
+void TableReader::notice(std::size_t line, std::string_view text) const {
+  options_.on_notice(source_.message(line, text));
+}
+
+bool TableReader::next_row() {
+  while (true) {
+    if (rest_.empty()) {
+      if (!source_.read(block_)) return false;
+      rest_ = block_.text();
+    }
+    const std::string_view text = rest_.substr(0, rest_.find('\n'));
+    rest_.remove_prefix(text.size() + 1);
+    if (++line_ < layout_.first_line) continue;
+    const bool closed = split_cells(text, layout_.separator, cells_);
+    if (without_blanks_around(text).starts_with('#')) {
+      if (commented_row_line_ == 0 && width_ > 0 && cells_.size() == width_) {
+        commented_row_line_ = line_;
+      }
+      continue;
+    }
+    if (!closed) throw InputError("a quote is not closed at the end of its cell");
+    if (cells_.empty()) continue;
+    fit_to_width();
+    return true;
+  }
+}
+
+void TableReader::fit_to_width() {
+  if (width_ == 0) width_ = cells_.size();
+  const bool named = !layout_.header.empty();
+  if (named && layout_.separator != kBlankSeparator && cells_.size() > 1 &&
+      cells_.size() < width_) {
+    cells_.resize(width_);
+  }
+  if (cells_.size() == width_) return;
+  std::string_view hint;
+  if (cells_.size() > width_ && layout_.separator == ',') {
+    hint = "; a decimal comma needs semicolons between the columns";
+  } else if (cells_.size() > width_ && !named) {
+    hint =
+        "; if the first line is a title, start it with '#', and if it holds counts, see --format";
+  }
+  throw InputError(fmt::format("expected {} columns, as in the {}, not {}{}", width_,
+                               named ? "header" : "first row", cells_.size(), hint));
+}
+
+void TableReader::finish() {
+  if (comma_line_ > 0 && !comma_is_decimal_) {
+    source_.fail(comma_line_, "the comma could mark decimals or thousands; write a decimal point");
+  }
+  if (commented_row_line_ > 0) {
+    notice(commented_row_line_, "rows that start with '#' are skipped; quote a label that does");
+  }
+  source_.report_notices(options_.on_notice);
+}
+
+}  // namespace spinbound

@@ -1,0 +1,55 @@
+// The rows of a table, one at a time, with what edge lists and tables of fields have in common:
+// comments, blank rows, a fixed number of columns, guarded labels and decimal commas.
+#pragma once
+
+#include "io/tables/table_layout.hpp"
+#include "spinbound/io.hpp"
+
+namespace spinbound {
+
+class TableReader {
+ public:
+  TableReader(TextSource& source, const ReadOptions& options, HeaderTest test);
+
+  [[nodiscard]] const TableLayout& layout() const { return layout_; }
+  /// The number of columns: of the header, or else of the first row.
+  [[nodiscard]] std::size_t width() const { return width_; }
+  [[nodiscard]] std::size_t line() const { return line_; }
+
+  /// Calls `use_row` on each row, and adds the place to its errors.
+  template <class UseRow>
+  void for_each_row(const UseRow& use_row) {
+    source_.locate_errors(line_, [&] {
+      while (next_row()) use_row();
+    });
+    finish();
+  }
+
+  // The cells of the current row. These throw InputError with the cause alone.
+  [[nodiscard]] const std::string& cell(std::size_t column) const { return cells_[column]; }
+  [[nodiscard]] std::string_view label(std::size_t column) const;
+  double number(std::size_t column);
+
+  void notice(std::size_t line, std::string_view text) const;
+
+ private:
+  bool next_row();
+  void fit_to_width();
+  void finish();
+
+  TextSource& source_;
+  const ReadOptions& options_;
+  TableLayout layout_;
+  std::size_t width_;
+  TextBlock block_;
+  std::string_view rest_;
+  std::size_t line_ = 0;
+  Cells cells_;
+  // The first line of each kind, or 0.
+  std::size_t point_line_ = 0;
+  std::size_t comma_line_ = 0;
+  std::size_t commented_row_line_ = 0;
+  bool comma_is_decimal_ = false;  // Some comma could not have marked thousands.
+};
+
+}  // namespace spinbound

@@ -1,0 +1,73 @@
+// Reads formats that have one record a line, and keeps the place for messages.
+#pragma once
+
+#include <fmt/core.h>
+
+#include <string_view>
+
+#include "io/text/text_source.hpp"
+#include "io/text/words.hpp"
+
+namespace spinbound {
+
+class LineReader {
+ public:
+  explicit LineReader(TextSource& source) : source_(source) {}
+
+  /// Moves to the next line that is not blank, or returns false at the end of the file.
+  bool next() {
+    do {
+      if (unread_.empty()) {
+        if (!source_.read(block_)) return false;
+        unread_ = block_.text();
+      }
+      rest_ = unread_.substr(0, unread_.find('\n'));
+      unread_.remove_prefix(rest_.size() + 1);
+      ++lines_read_;
+      while (!rest_.empty() && is_blank(rest_[0])) rest_.remove_prefix(1);
+    } while (rest_.empty());
+    line_ = lines_read_;
+    return true;
+  }
+
+  /// The same, past lines that start with one of `comment_marks`.
+  bool next(std::string_view comment_marks) {
+    while (next()) {
+      if (comment_marks.find(rest_[0]) == std::string_view::npos) return true;
+    }
+    return false;
+  }
+
+  /// Takes a word of the line. `usage` shows what the whole line should be like.
+  std::string_view word(std::string_view usage) {
+    const std::string_view text = take_word(rest_);
+    if (text.empty()) throw InputError(fmt::format("the line ends too soon: expected '{}'", usage));
+    return text;
+  }
+
+  /// Refuses anything but a comment in the rest of the line.
+  void finish(std::string_view usage) {
+    const std::string_view text = take_word(rest_);
+    if (text.empty() || text[0] == '#') return;
+    throw InputError(fmt::format("{} is one word too many: expected '{}'", shown(text), usage));
+  }
+
+  [[nodiscard]] std::string_view rest() const { return rest_; }
+  [[nodiscard]] std::size_t line() const { return line_; }
+
+  /// Runs `body`, and adds the place of the current line to any InputError.
+  template <class Body>
+  void locate_errors(const Body& body) const {
+    source_.locate_errors(line_, body);
+  }
+
+ private:
+  TextSource& source_;
+  TextBlock block_;
+  std::string_view unread_;
+  std::string_view rest_;
+  std::size_t lines_read_ = 0;
+  std::size_t line_ = 1;
+};
+
+}  // namespace spinbound

@@ -1,0 +1,94 @@
+// The one place that turns a file into clean text, so that no reader knows how files get saved.
+// Readers see blocks of whole lines, each ended by '\n', with no byte-order mark, carriage return,
+// no-break space or NUL. Gzip is unpacked, and UTF-16 and Windows-1252 become UTF-8. The file is
+// never held whole, and may be a pipe.
+#pragma once
+
+#include <bit>
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "io/text/byte_source.hpp"
+#include "runtime/buffer.hpp"
+#include "spinbound/error.hpp"
+
+namespace spinbound {
+
+/// An InputError that already names its file. Readers add the place to any other.
+class FileError : public InputError {
+ public:
+  using InputError::InputError;
+};
+
+struct TextBlock {
+  Buffer<char> bytes;
+  std::size_t first_line = 1;
+  std::size_t lines = 0;
+
+  [[nodiscard]] std::string_view text() const { return {bytes.data(), bytes.size()}; }
+};
+
+class TextSource {
+ public:
+  /// A block is about this long, unless one line is longer.
+  static constexpr std::size_t kBlockBytes = std::size_t{256} << 10;
+  static constexpr std::size_t kMaxLineBytes = std::size_t{256} << 20;
+
+  /// "-" is standard input. Throws FileError if the file cannot be read.
+  explicit TextSource(const std::string& path);
+
+  /// The size of the file in bytes, or 0 if it is not known, as with a pipe or gzip.
+  [[nodiscard]] std::size_t size_hint() const { return bytes_.size_hint(); }
+  [[nodiscard]] const std::string& name() const { return name_; }
+
+  /// The block that read() will give next.
+  const TextBlock& peek();
+  /// Replaces `block` by the next one. At the end of the file, empties it and returns false.
+  bool read(TextBlock& block);
+
+  /// Call after reading. Tells, once, of text taken for Windows-1252, and of a last line with no
+  /// line end, unless the format would have noticed a cut there by itself.
+  void report_notices(const std::function<void(std::string_view)>& on_notice,
+                      bool format_marks_its_end = false);
+
+  /// "file:line: cause"
+  [[nodiscard]] std::string message(std::size_t line, std::string_view cause) const;
+  /// Throws that message as a FileError.
+  [[noreturn]] void fail(std::size_t line, std::string_view cause) const;
+
+  /// Runs `body`, and adds the file and the value that `line` then has to any InputError.
+  template <class Body>
+  void locate_errors(const std::size_t& line, const Body& body) const {
+    try {
+      body();
+    } catch (const FileError&) {
+      throw;
+    } catch (const InputError& error) {
+      fail(line, error.what());
+    }
+  }
+
+ private:
+  void append_bytes(Buffer<char>& bytes);
+  void read_whole_lines(Buffer<char>& bytes);
+  void settle_encoding(Buffer<char>& bytes);
+  void clean(Buffer<char>& bytes) const;
+
+  std::string name_;
+  ByteSource bytes_;
+  bool started_ = false;
+  bool ended_ = false;
+  std::optional<std::endian> utf16_;
+  std::string undecoded_;  // UTF-16 that is not yet a whole character.
+  // The first line of each kind, or 0.
+  std::size_t utf8_line_ = 0;
+  std::size_t windows_line_ = 0;
+  bool last_line_open_ = false;
+  std::size_t next_line_ = 1;
+  Buffer<char> unfinished_line_;
+  std::optional<TextBlock> peeked_;
+};
+
+}  // namespace spinbound

@@ -1,0 +1,46 @@
+#include "io/text/word_reader.hpp"
+
+#include <fmt/core.h>
+
+#include "io/text/words.hpp"
+
+namespace spinbound {
+
+std::string_view WordReader::next() {
+  while (true) {
+    std::string_view word = next_with_comments();
+    if (word.starts_with('#')) {
+      skip_to_line_end(rest_);
+    } else if (word.starts_with("/*")) {
+      while (!word.ends_with("*/")) {
+        word = next_with_comments();
+        if (word.empty()) throw InputError("the file ends inside a /* comment");
+      }
+    } else {
+      return word;
+    }
+  }
+}
+
+std::string_view WordReader::expect(std::string_view what) {
+  const std::string_view word = next();
+  if (word.empty()) throw InputError(fmt::format("the file ends where {} is due", what));
+  return word;
+}
+
+std::string_view WordReader::next_with_comments() {
+  while (true) {
+    if (rest_.empty()) {
+      if (!source_.read(block_)) return {};
+      rest_ = block_.text();
+    }
+    if (const std::string_view word = take_word(rest_); !word.empty()) {
+      word_line_ = line_;
+      return word;
+    }
+    rest_.remove_prefix(1);
+    ++line_;
+  }
+}
+
+}  // namespace spinbound
