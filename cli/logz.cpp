@@ -24,8 +24,9 @@ std::string render_log_z(const LogZ& result, const Job& job) {
     return fmt::format("quantity,{}\nlog_z,{}\n", kCsvBoundsHeader, bounds);
   }
   const Interval interval{result.lower, result.upper};
-  return fmt::format("ln Z = {}\n{} {}, a half-width of {}\n", format_certain_digits(interval),
-                     lies_in(result), format_range(interval), format_radius(interval.width() / 2));
+  return fmt::format("ln Z = {}\n{} {}, a half-width of {}\n",
+                     format_estimate(result.estimate, interval), lies_in(result),
+                     format_range(interval), format_radius(interval.width() / 2));
 }
 
 ExitStatus run_logz(const Settings& settings) {

@@ -44,7 +44,7 @@ void write_table(Job& job, const Report& report, const std::vector<Row>& rows,
   job.write(line(name_heading, value_heading, lies_in(report)));
   job.write_rows(rows.size(), [&](std::string& out, std::size_t i) {
     const Interval bounds{rows[i].lower, rows[i].upper};
-    out += line(name_of(rows[i]), format_certain_digits(bounds), format_range(bounds));
+    out += line(name_of(rows[i]), format_estimate(rows[i].estimate, bounds), format_range(bounds));
   });
 }
 

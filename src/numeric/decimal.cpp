@@ -80,27 +80,79 @@ std::string spelled(Decimal d) {
   return d.digits < 0 ? "-" + text : text;
 }
 
-/// A bound claims no digit, so it may end in zeros: 1200 reads better than 1.2e3.
-std::string spelled_bound(Decimal d) {
+/// Fills the places before the point with zeros: 1200 reads better than 1.2e3.
+std::string spelled_plainly(Decimal d) {
   const bool modest = d.place > 0 && std::abs(nearest_double(d)) < 1e15;
   return spelled(modest ? Decimal{std::llround(nearest_double(d)), 0} : d);
 }
 
 std::string format_upper(double x, int place) {
-  return x == kInfinity ? "inf" : spelled_bound(round_up(x, place));
+  return x == kInfinity ? "inf" : spelled_plainly(round_up(x, place));
 }
 
 std::string format_lower(double x, int place) {
   if (x == -kInfinity) return "-inf";
   const Decimal negated = round_up(-x, place);
-  return spelled_bound({-negated.digits, negated.place});
+  return spelled_plainly({-negated.digits, negated.place});
+}
+
+/// Doubles that enclose `d`.
+Interval enclosure_of(Decimal d) {
+  const double value = nearest_double(d);
+  if (is_short_decimal(value)) return Interval::exactly(value);
+  return {std::nextafter(value, -kInfinity), std::nextafter(value, kInfinity)};
+}
+
+bool is_inside(Decimal d, Interval x) {
+  const Interval value = enclosure_of(d);
+  return x.lo <= value.lo && value.hi <= x.hi && std::isfinite(value.width());
+}
+
+/// The estimate if it is a finite point of x, and otherwise such a point.
+double finite_estimate(double estimate, Interval x) {
+  const double best = x.best(estimate);
+  return std::isfinite(best) ? best : x.clamp(0);
+}
+
+/// The place of the second digit of the width. A small estimate in a wide interval would vanish
+/// there, so it keeps two digits of its own; three if the width is infinite, as the ends do.
+int readable_place(double estimate, Interval x) {
+  if (!std::isfinite(x.width())) return leading_place(estimate) - 2;
+  return std::min(leading_place(x.width()), leading_place(estimate)) - 1;
+}
+
+/// A decimal next to `estimate`, which is in x. It is in x too, unless that would take more than
+/// kMaxDigits digits. Then it is on the grid to which format_range() rounds the ends outward, so
+/// it still lies between them.
+Decimal round_inside(double estimate, Interval x) {
+  constexpr int kSpareDigits = 2;
+  if (estimate == 0) return {0, 0};
+  const int place = readable_place(estimate, x);
+  Decimal nearest{};
+  for (int spare = 0; spare <= kSpareDigits; ++spare) {
+    nearest = round_near(estimate, usable_place(place - spare, estimate));
+    if (is_inside(nearest, x)) return nearest;
+  }
+  // The estimate is at an end, or nearly, where no number of digits need help: round inward.
+  for (const int step : {-1, 1}) {
+    const Decimal neighbour{nearest.digits + step, nearest.place};
+    if (is_inside(neighbour, x)) return neighbour;
+  }
+  return nearest;
+}
+
+/// At least a - b. Of the two checks, one is computed without rounding (Dekker's Fast2Sum).
+double difference_up(double a, double b) {
+  const double difference = a - b;
+  const bool exact = a - difference == b && difference + b == a;
+  return exact ? difference : std::nextafter(difference, kInfinity);
 }
 
 /// At least the distance from `centre` to any point of x.
 double radius_about(Decimal centre, Interval x) {
-  if (centre.digits == 0) return x.magnitude();
-  const double value = nearest_double(centre);
-  return up(std::max(x.hi - down(value), up(value) - x.lo));
+  if (std::isinf(x.magnitude())) return kInfinity;
+  const Interval value = enclosure_of(centre);
+  return std::max(difference_up(x.hi, value.lo), difference_up(value.hi, x.lo));
 }
 
 /// The shortest text of the next double outward rounds to that double, so lies beyond x.
@@ -124,19 +176,10 @@ void append_lower_bound(std::string& out, double x) { append_bound(out, x, -kInf
 
 void append_upper_bound(std::string& out, double x) { append_bound(out, x, kInfinity); }
 
-std::string format_certain_digits(Interval x) {
+std::string format_estimate(double estimate, Interval x) {
   if (is_short_point(x)) return fmt::format("{}", x.lo + 0.0);
-  if (std::isfinite(x.width())) {
-    const int finest = usable_place(leading_place(x.width() / 2), x.magnitude());
-    for (int place = finest; place <= kMaxPlace; ++place) {
-      const Decimal centre = round_near(x.middle(), place);
-      const double radius = radius_about(centre, x);
-      if (radius < nearest_double({1, place})) {
-        return spelled(centre) + " ± " + format_radius(radius);
-      }
-    }
-  }
-  return "0 ± " + format_radius(x.magnitude());
+  const Decimal centre = round_inside(finite_estimate(estimate, x), x);
+  return spelled_plainly(centre) + " ± " + format_radius(radius_about(centre, x));
 }
 
 std::string format_range(Interval x) {
@@ -153,7 +196,7 @@ std::string format_radius(double radius) {
   if (!std::isfinite(radius)) return "inf";
   Decimal d = round_up(radius, leading_place(radius) - 1);
   if (d.digits == 100) d = {10, d.place + 1};
-  return spelled_bound(d);
+  return spelled_plainly(d);
 }
 
 }  // namespace spinbound

@@ -17,9 +17,10 @@ void append_lower_bound(std::string& out, double x);
 /// For programs: a decimal that is at least x and within two ulp of it, or "inf".
 void append_upper_bound(std::string& out, double x);
 
-/// For people: "3.142 ± 0.00051". Only certain digits are shown: the radius is at most one unit
-/// in the last of them. A short exact number has no radius.
-std::string format_certain_digits(Interval x);
+/// For people: "3.14159 ± 0.00011". The value is the estimate, to about two digits of the width.
+/// It lies in format_range(x), and in x unless that would take over 15 digits. The radius reaches
+/// the farther end of x. A short exact number has no radius.
+std::string format_estimate(double estimate, Interval x);
 
 /// For people: "[3.141492, 3.141693]", to three digits of the width.
 std::string format_range(Interval x);
