@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <cstdlib>
+#include <utility>
 
 namespace spinbound::testing {
 namespace {
@@ -26,6 +27,36 @@ double random_term(Rng& rng, double scale, Sizes sizes) {
     return sign * std::pow(10, uniform(rng, -300, 300));
   }
   return sign * uniform(rng, 0, scale);
+}
+
+int between(Rng& rng, int least, int most) {
+  return least + static_cast<int>(rng() % (most - least + 1));
+}
+
+/// The pairs that random_banded_spec() couples, each once or so.
+std::vector<std::pair<int, int>> banded_pairs(Rng& rng, int size) {
+  // Each hub, and each step of the band, doubles the cost of the transfer matrix.
+  const int bits = size > 1000 ? 4 : 6;
+  const int hubs = chance(rng, 0.2) ? between(rng, 1, 2) : 0;
+  const bool ring = size > 2 && chance(rng, 0.2);
+  const int band = between(rng, 1, bits - hubs - (ring ? 1 : 0));
+  const double density = chance(rng, 0.3) ? 1 : uniform(rng, 0.3, 1);
+
+  std::vector<std::pair<int, int>> pairs;
+  for (int v = 0; v < size; ++v) {
+    for (int u = std::max(0, v - band); u < v; ++u) {
+      if ((ring && u == v - 1) || chance(rng, density)) pairs.emplace_back(u, v);
+    }
+  }
+  if (ring) pairs.emplace_back(size - 1, 0);
+  for (int i = 0; i < hubs; ++i) {
+    const int hub = between(rng, 0, size - 1);
+    const double reach = chance(rng, 0.3) ? 1 : uniform(rng, 0.02, 0.5);
+    for (int v = 0; v < size; ++v) {
+      if (v != hub && chance(rng, reach)) pairs.emplace_back(hub, v);
+    }
+  }
+  return pairs;
 }
 
 }  // namespace
@@ -76,6 +107,34 @@ Spec random_spec(Rng& rng, int max_spins, Sizes sizes) {
         const double j = random_term(rng, coupling_scale, sizes);
         spec.couplings.push_back({i == 2 ? u : v, i == 2 ? v : u, ferromagnet ? std::abs(j) : j});
       }
+    }
+  }
+  std::shuffle(spec.couplings.begin(), spec.couplings.end(), rng);
+  if (chance(rng, 0.3)) spec.offset = random_term(rng, 10, sizes);
+  if (chance(rng, 0.3)) spec.beta = chance(rng, 0.05) ? 0 : uniform(rng, -0.5, 2);
+  return spec;
+}
+
+Spec random_banded_spec(Rng& rng, int min_spins, int max_spins, Sizes sizes) {
+  Spec spec;
+  const int usual_most = std::min(max_spins, min_spins + 500);
+  spec.size = between(rng, min_spins, chance(rng, 0.1) ? max_spins : usual_most);
+  const double field_scale = chance(rng, 0.05) ? 0 : std::pow(10, uniform(rng, -1, 1.2));
+  const double coupling_scale = std::pow(10, uniform(rng, -1.5, 0.5));
+  const bool ferromagnet = chance(rng, 0.3);
+  const double pin_chance = chance(rng, 0.3) ? uniform(rng, 0, 0.25) : 0;
+  const auto repeats = [&] { return chance(rng, 0.05) ? 3 : 1; };
+
+  for (int v = 0; v < spec.size; ++v) {
+    for (int i = repeats(); i > 0; --i) {
+      spec.fields.push_back({v, random_term(rng, field_scale, sizes)});
+    }
+    if (chance(rng, pin_chance)) spec.pins.push_back({v, chance(rng, 0.5) ? 1.0 : -1.0});
+  }
+  for (const auto& [u, v] : banded_pairs(rng, spec.size)) {
+    for (int i = repeats(); i > 0; --i) {
+      const double j = random_term(rng, coupling_scale, sizes);
+      spec.couplings.push_back({i == 2 ? u : v, i == 2 ? v : u, ferromagnet ? std::abs(j) : j});
     }
   }
   std::shuffle(spec.couplings.begin(), spec.couplings.end(), rng);

@@ -46,6 +46,10 @@ enum class Sizes {
 /// Any graph, with repeated terms, pins, an offset and beta now and then.
 Spec random_spec(Rng& rng, int max_spins, Sizes sizes);
 
+/// For TransferMatrix, so not of Sizes::kExtreme: couplings join spins at most 6 apart, but for
+/// those of a hub or that close a ring. Mostly within some hundreds of `min_spins`.
+Spec random_banded_spec(Rng& rng, int min_spins, int max_spins, Sizes sizes);
+
 /// An open or periodic square lattice with Gaussian fields. `glass` gives J random signs.
 struct Lattice {
   int width;
