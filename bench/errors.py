@@ -12,6 +12,10 @@ class Failed(Exception):
     """A program crashed, or its answer contradicts another. The harness then exits with 1."""
 
 
+class Refused(Failed):
+    """A program ended with status 2, for bad input or usage."""
+
+
 def require_path(path: Path | None, option: str) -> Path:
     if path is None:
         raise Missing(f"no {option} given")

@@ -9,7 +9,9 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from bench.errors import Failed
+from bench.errors import Failed, Refused
+
+BAD_USAGE = 2
 
 
 @dataclass(frozen=True)
@@ -48,6 +50,7 @@ def execute(
         errors.seek(0)
         if child.returncode not in statuses:
             last_line = errors.read().decode(errors="replace").strip().rpartition("\n")[2]
-            raise Failed(f"{Path(words[0]).name} ended with {child.returncode}: {last_line}")
+            problem = Refused if child.returncode == BAD_USAGE else Failed
+            raise problem(f"{Path(words[0]).name} ended with {child.returncode}: {last_line}")
         peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
         return Run(seconds, output.read(), child.returncode == 0, peak, child.returncode)

@@ -26,6 +26,7 @@ class Settings:
     peer_repeats: int
     cap: float
     sweep_cap: float
+    time_limit: float
 
     def selects(self, case: str) -> bool:
         return not self.patterns or any(fnmatchcase(case, pattern) for pattern in self.patterns)
@@ -64,7 +65,7 @@ def parse_settings(suites: list[str]) -> Settings:
     add("--baseline", type=path, help="a program or a .cc file (baseline.cc beside the cases)")
     add("--cases", type=path, help="the table of ln Z cases")
     add("--make-model", type=path, help="writes the models (make_model.py beside the cases)")
-    add("--data", type=path, help="the folder that holds the UAI models, or their uai/ folder")
+    add("--data", type=path, help="the folder of other people's models, or its uai/ folder")
     add("--work", type=path, default=BUILD / "bench-work", help="where models are cached")
     add("--plot", type=path, help="the sweep's PNG (field-strength.png in the work folder)")
     add("--only", default="", help=f"suites ({', '.join(suites)}) and case globs, with commas")
@@ -74,6 +75,7 @@ def parse_settings(suites: list[str]) -> Settings:
     add("--peer-repeats", type=count, help="runs of a peer (3, or --repeats if fewer)")
     add("--cap", type=seconds, default=120, help="seconds for a run of a peer (%(default)s)")
     add("--sweep-cap", type=seconds, default=10, help="seconds for a sweep's run (%(default)s)")
+    add("--time-limit", type=seconds, default=5, help="for a run in the auto suite (%(default)s)")
     given = parser.parse_args()
 
     if given.cases is not None:

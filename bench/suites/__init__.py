@@ -6,6 +6,7 @@ from bench.report import Table
 from bench.settings import Settings
 from bench.suites import (
     any_strength,
+    auto_choice,
     elimination,
     ground_state,
     kernels,
@@ -24,6 +25,7 @@ SUITES: dict[str, Callable[[Settings, Table], None]] = {
     "elimination": elimination.run,
     "sampling": sampling.run,
     "any-strength": any_strength.run,
+    "auto": auto_choice.run,
     "ground-state": ground_state.run,
     "study": study.run,
     "threads": threads.run,
