@@ -88,14 +88,14 @@ void sum_one_bucket(benchmark::State& state, Domain domain, std::int64_t target)
 void walk_marginals(benchmark::State& state) {
   const Model model = LatticeFile(100, 5).read();
   const Problem problem = prepare(data_of(model), 1, 1);
-  const WalkGraph graph = make_walk_graph(problem.graph, 1);
+  Run run({.threads = 1, .time_limit = 0});
+  const WalkGraph graph = make_walk_graph(problem.graph, run);
   std::vector<Spin> spins(problem.graph.size());
   std::iota(spins.begin(), spins.end(), Spin{0});
-  Run run({.threads = 1, .time_limit = 0});
   for ([[maybe_unused]] auto _ : state) {
     std::vector<Question> questions(spins.size());
     for (const Spin v : spins) questions[v] = {v, kNoSpin, 2e-4};
-    const std::vector<Ending> endings = refine_marginals(graph, questions, spins, 1 << 22, run);
+    const std::vector<Ending> endings = refine_marginals(graph, questions, spins, {1 << 22}, run);
     if (endings != std::vector(spins.size(), Ending::kReached)) {
       state.SkipWithError("a marginal did not reach its width");
       return;

@@ -58,6 +58,12 @@ Job::Job(const Settings& settings, std::initializer_list<Style> styles)
   if (options_.confidence) options_.confidence->seed = seed_.known();
   options_.cancel = InterruptGuard::flag();
   if (show_progress_) options_.on_progress = [this](const Progress& now) { bar_.draw(now); };
+  if (settings.trace) {
+    options_.on_trace = [this](std::string_view line) {
+      bar_.erase();
+      print_message(line);
+    };
+  }
 }
 
 std::string Job::json_members(const Report& report) const {

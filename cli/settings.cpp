@@ -7,7 +7,7 @@
 
 #include "io/read_model.hpp"
 #include "io/text/words.hpp"
-#include "runtime/methods.hpp"
+#include "schedule/method_names.hpp"
 #include "spinbound/error.hpp"
 
 namespace spinbound::cli {
@@ -68,7 +68,7 @@ std::vector<Option> with_shared_options(Settings& settings, std::vector<Option> 
       {"--format", "NAME",
        "The model's format (default: from its name and content): " + format_names(),
        [&s](Text text) { s.reading.format = text; }},
-      {"--method", method_names(), "The engine (default auto)",
+      {"--method", "NAME", "The method (default auto): " + method_names(),
        [&s](Text text) { s.solving.method = parse_method(text); }},
       {"--threads", "N", "The cores to use (default: all). Results do not depend on it",
        [&s](Text text) { s.solving.threads = s.reading.threads = parse_int(text); }},
@@ -76,13 +76,15 @@ std::vector<Option> with_shared_options(Settings& settings, std::vector<Option> 
        fmt::format("Then print the bounds so far; 0 for none (default {})", defaults.time_limit),
        [&s](Text text) { s.solving.time_limit = parse_number(text); }},
       {"--max-memory", "SIZE",
-       fmt::format("For the engines' tables and trees (default {}G)", defaults.max_memory >> 30),
+       fmt::format("For the methods' tables and trees (default {}G)", defaults.max_memory >> 30),
        [&s](Text text) { s.solving.max_memory = parse_size(text); }},
       {"--json", "", "Print one JSON object", [&s](Text /*text*/) { s.json = true; }},
       {"-o,--output", "FILE", "Write to a file, in the format that its ending names",
        [&s](Text text) { s.output = parse_path(text); }},
       {"--timing", "", "Add the seconds spent solving to the JSON",
        [&s](Text /*text*/) { s.timing = true; }},
+      {"--trace", "", "Print each step to standard error: its method, forecast, work and width",
+       [&s](Text /*text*/) { s.trace = true; }},
       {"-q,--quiet", "", "Print no progress and no notices",
        [&s](Text /*text*/) { s.quiet = true; }},
   };

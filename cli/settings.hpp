@@ -20,6 +20,7 @@ struct Settings {
   std::string output = "-";
   bool json = false;
   bool timing = false;
+  bool trace = false;
   bool quiet = false;
 };
 

@@ -18,10 +18,10 @@ struct Layer {
 };
 
 constexpr Layer kLayers[] = {
-    {"study/", 0},      {"query/", 1},     {"schedule/", 2}, {"methods/", 3},  {"walk/", 4},
-    {"eliminate/", 4},  {"chain/", 4},     {"flow/", 4},     {"theory/", 4},   {"io/", 5},
-    {"io/formats/", 6}, {"io/tables/", 7}, {"io/text/", 8},  {"generate/", 9}, {"model/", 10},
-    {"runtime/", 11},   {"numeric/", 12},
+    {"study/", 0},     {"query/", 1},      {"schedule/", 2},  {"methods/", 3}, {"walk/", 4},
+    {"eliminate/", 4}, {"chain/", 4},      {"flow/", 4},      {"theory/", 4},  {"search/", 4},
+    {"io/", 5},        {"io/formats/", 6}, {"io/tables/", 7}, {"io/text/", 8}, {"generate/", 9},
+    {"model/", 10},    {"runtime/", 11},   {"numeric/", 12},
 };
 
 /// The last listed folder that holds `path`, which is relative to src/.
@@ -37,7 +37,7 @@ bool may_include(std::string_view file, std::string_view header) {
   if (header.find("..") != std::string_view::npos) return false;  // It would hide the folder.
   const std::optional<Layer> from = layer_of(file);
   const std::optional<Layer> to = layer_of(header);
-  if (!from || !to) return true;  // A public header, or a folder that is not listed.
+  if (!from || !to) return true;  // A public header.
   return from->folder == to->folder || from->depth < to->depth;
 }
 
@@ -69,6 +69,7 @@ TEST(Layout, IncludesPointDown) {
   for (const auto& entry : std::filesystem::recursive_directory_iterator(root)) {
     if (!entry.is_regular_file()) continue;
     const std::string file = entry.path().lexically_relative(root).generic_string();
+    EXPECT_TRUE(layer_of(file)) << "src/" << file << " is in no layer";
     for (const std::string& header : quoted_includes(entry.path())) {
       EXPECT_TRUE(may_include(file, header)) << "src/" << file << " includes " << header;
       ++includes;

@@ -24,7 +24,7 @@ struct Report {
   bool reached = true;
   /// If not reached: what stopped the run, and what would help.
   std::string advice;
-  /// The engines that gave the result, such as "walk+eliminate".
+  /// The methods that gave the result, such as "walk+eliminate".
   std::string method;
   double seconds = 0;
   /// Absent if the bounds are certain. Otherwise the level at which they hold, and the seed used.
@@ -72,8 +72,10 @@ struct GroundState : Report {
   bool optimal = false;            ///< Whether the two differ by rounding alone.
 };
 
-/// The state of greatest weight, or else the best that can be found.
+/// The state of greatest weight, or else the best that a search finds before the run is stopped.
 GroundState ground_state(const Model& model, const Options& options = {});
+/// The same with another seed for the search than 0.
+GroundState ground_state(const Model& model, const Options& options, std::uint64_t seed);
 
 struct SampleQuery {
   std::uint64_t count = 1;

@@ -10,11 +10,15 @@
 namespace spinbound {
 
 enum class Method {
-  automatic,  ///< Combine the engines below as the model needs.
+  automatic,  ///< Combine the methods below as the model needs.
   walk,       ///< Intervals on the self-avoiding-walk tree.
   eliminate,  ///< Exact variable elimination.
   glauber,    ///< Glauber dynamics.
-  weitz,  ///< The published algorithms to the letter: a fixed depth, a +1 boundary, natural order.
+  weitz,   ///< The published algorithms to the letter: a fixed depth, a +1 boundary, natural order.
+  cutset,  ///< Pin the surest spins, eliminate the rest, and bound the pins on the walk tree.
+  mini_buckets,  ///< Variational bounds, at any strength of the fields.
+  min_cut,       ///< For ground states: a minimum cut.
+  search,        ///< For ground states: heuristic search.
 };
 
 struct Progress {
@@ -54,6 +58,9 @@ struct Options {
   const std::atomic<bool>* cancel = nullptr;
   /// Called about ten times a second, from one working thread at a time. It must not throw.
   std::function<void(const Progress&)> on_progress;
+  /// Called on the calling thread with one line for each step: its method, forecast, work and
+  /// width. The lines are for people, and their layout may change.
+  std::function<void(std::string_view)> on_trace;
 };
 
 }  // namespace spinbound

@@ -33,10 +33,10 @@ nb::object to_array(std::vector<T> values, std::size_t columns = 0) {
   return nb::cast(nb::ndarray<nb::numpy, T>(data, columns == 0 ? 1 : 2, shape.data(), owner));
 }
 
-/// Options, and a function that is given (stage, half-width, fraction) while a call runs.
 struct Call {
   Options options;
-  nb::object show;
+  nb::object show;   ///< Given (stage, half-width, fraction) while a call runs.
+  nb::object trace;  ///< Given each line of the trace; may be None.
 };
 
 /// Runs `work` without the GIL, on a thread of its own, so that this one is free to show progress

@@ -3,9 +3,9 @@
 #include <mutex>
 
 #include "binding.hpp"
-#include "runtime/methods.hpp"
 #include "runtime/run.hpp"
 #include "runtime/words.hpp"
+#include "schedule/method_names.hpp"
 
 namespace spinbound::python {
 
@@ -19,6 +19,17 @@ void run_watched(const Call& call, const std::function<void(const Options&)>& wo
     const std::scoped_lock lock(mutex);
     latest = progress;
   };
+  std::vector<std::string> lines;
+  if (!call.trace.is_none()) {
+    options.on_trace = [&](std::string_view line) {
+      const std::scoped_lock lock(mutex);
+      lines.emplace_back(line);
+    };
+  }
+  const auto pass_on_lines = [&] {
+    const std::vector<std::string> fresh = (std::scoped_lock(mutex), std::exchange(lines, {}));
+    for (const std::string& line : fresh) call.trace(line);
+  };
 
   std::future<void> done = std::async(std::launch::async, [&] { work(options); });
   const auto is_done_soon = [&] {
@@ -28,6 +39,7 @@ void run_watched(const Call& call, const std::function<void(const Options&)>& wo
   try {
     while (!is_done_soon()) {
       if (PyErr_CheckSignals() != 0) throw nb::python_error();
+      pass_on_lines();
       const std::optional<Progress> now = (std::scoped_lock(mutex), latest);
       if (now) call.show(std::string(now->stage), now->half_width, now->fraction);
     }
@@ -37,13 +49,14 @@ void run_watched(const Call& call, const std::function<void(const Options&)>& wo
     }
     throw;
   }
+  pass_on_lines();
   done.get();
 }
 
 void bind_call(nb::module_& module) {
   using namespace nb::literals;
-  const auto init = [](Call* call, nb::object show, std::optional<double> eps, double beta,
-                       const std::string& method, std::optional<int> depth,
+  const auto init = [](Call* call, nb::object show, nb::object trace, std::optional<double> eps,
+                       double beta, const std::string& method, std::optional<int> depth,
                        std::optional<double> confidence, std::optional<std::uint64_t> seed,
                        int threads, double time_limit, const std::string& max_memory) {
     Options options{.eps = eps,
@@ -54,11 +67,12 @@ void bind_call(nb::module_& module) {
                     .time_limit = time_limit,
                     .max_memory = parse_size(max_memory)};
     if (confidence) options.confidence = {*confidence, seed};
-    new (call) Call{Run(options).options(), std::move(show)};
+    new (call) Call{Run(options).options(), std::move(show), std::move(trace)};
   };
   nb::class_<Call>(module, "Call")
-      .def("__init__", init, "show"_a, "eps"_a.none(), "beta"_a, "method"_a, "depth"_a.none(),
-           "confidence"_a.none(), "seed"_a.none(), "threads"_a, "time_limit"_a, "max_memory"_a);
+      .def("__init__", init, "show"_a, "trace"_a.none(), "eps"_a.none(), "beta"_a, "method"_a,
+           "depth"_a.none(), "confidence"_a.none(), "seed"_a.none(), "threads"_a, "time_limit"_a,
+           "max_memory"_a);
 }
 
 }  // namespace spinbound::python

@@ -22,7 +22,7 @@ class Limits(TypedDict, total=False):
     """Options that every function takes, as on the command line."""
 
     method: str
-    """"auto" (the default), "walk", "eliminate", "glauber" or "weitz"."""
+    """"auto" (the default), or one alone, such as "walk", "eliminate" or "mini-buckets"."""
     depth: int | None
     """For "weitz"; by default it follows from `eps`."""
     threads: int
@@ -33,6 +33,8 @@ class Limits(TypedDict, total=False):
     """In bytes, or such as "2G", the default."""
     quiet: bool
     """No progress bar."""
+    trace: bool
+    """Prints each step to standard error: its method, forecast, work and width."""
 
 
 def whole(value: Any, name: str, bits: int = 31) -> int:
@@ -82,6 +84,10 @@ class ProgressBar:
             self._bar.close()
 
 
+def print_step(line: str) -> None:
+    print(line, file=sys.stderr)
+
+
 @contextmanager
 def calling(
     limits: Limits,
@@ -97,6 +103,7 @@ def calling(
     try:
         yield _core.Call(
             bar.show,
+            trace=print_step if limits.get("trace", False) else None,
             eps=None if eps is None else real(eps, "eps"),
             beta=real(beta, "beta"),
             method=str(limits.get("method", "auto")),

@@ -10,6 +10,7 @@ class Call:
     def __init__(
         self,
         show: Callable[[str, float, float], None],
+        trace: Callable[[str], None] | None,
         eps: float | None,
         beta: float,
         method: str,
@@ -60,7 +61,7 @@ def marginals(
     pairs: Sequence[tuple[int, int]],
 ) -> dict[str, Any]: ...
 def sample(model: Model, call: Call, seed: int | None, out: NDArray[np.int8]) -> dict[str, Any]: ...
-def ground_state(model: Model, call: Call, /) -> dict[str, Any]: ...
+def ground_state(model: Model, call: Call, seed: int, /) -> dict[str, Any]: ...
 def check(model: Model, call: Call, /) -> dict[str, Any]: ...
 def influence(
     model: Model, call: Call, source: Sequence[int], to: Sequence[int], /

@@ -1,7 +1,7 @@
 """All that the command line computes, with the same names and defaults.
 
 Each function takes `beta`, which scales the whole log weight, and `pin`, a dict of spins to fix.
-Further keywords are `method`, `depth`, `threads`, `time_limit`, `max_memory` and `quiet`.
+Further keywords are `method`, `depth`, `threads`, `time_limit`, `max_memory`, `quiet` and `trace`.
 """
 
 from __future__ import annotations
@@ -117,11 +117,19 @@ def sample(
 
 
 def ground_state(
-    model: Model, *, beta: float = 1.0, pin: Pins | None = None, **limits: Unpack[Limits]
+    model: Model,
+    *,
+    beta: float = 1.0,
+    pin: Pins | None = None,
+    seed: int | None = None,
+    **limits: Unpack[Limits],
 ) -> GroundState:
-    """Finds the state of greatest weight, and warns if it cannot prove that it has."""
+    """Finds the state of greatest weight, and warns if it cannot prove that it has.
+
+    A search that cannot be proved goes on until `time_limit`. `seed` is the search's; by default 0.
+    """
     with calling(limits, beta) as call:
-        result = _core.ground_state(_core_of(model, pin), call)
+        result = _core.ground_state(_core_of(model, pin), call, checked_seed(seed) or 0)
     warn_if_short(result, "this is the best state found, but it is not proved optimal")
     return GroundState(labels=model.labels, **result)
 

@@ -28,14 +28,19 @@ CouplingSampler::CouplingSampler(const Graph& graph, Run& run)
       order_(sweep_order(graph)),
       too_coarse_(update_error(graph) > kMaxUpdateError) {}
 
-bool CouplingSampler::try_pilot(std::uint64_t max_sweeps) {
-  State state(graph_.size(), 0);
-  for (std::uint64_t done = 1; done <= max_sweeps && !too_coarse_ && !should_stop(done); ++done) {
-    if (!sweep({.pilot = true}, done, order_, state)) continue;
-    first_try_ = done + done / 2;
-    return true;
+std::optional<double> CouplingSampler::continue_pilot(double work) {
+  const double each = work_of_sweep(graph_, run_);
+  pilot_.resize(graph_.size(), 0);
+  bool known = false;
+  double done = 0;
+  for (; !known && done < work && !should_stop(pilot_sweeps_ + 1); done += each) {
+    known = sweep({.pilot = true}, ++pilot_sweeps_, order_, pilot_);
   }
-  return false;
+  run_.count(done);
+  if (!known) return std::nullopt;
+  first_try_ = pilot_sweeps_ + pilot_sweeps_ / 2;
+  // Some draws must start again, from twice as far back.
+  return 1.5 * static_cast<double>(first_try_) * each;
 }
 
 Ending CouplingSampler::draw(Draw draw, std::span<std::int8_t> state, int /*worker*/) {
@@ -44,7 +49,7 @@ Ending CouplingSampler::draw(Draw draw, std::span<std::int8_t> state, int /*work
 
 Ending CouplingSampler::draw_given(Draw draw, std::span<const std::int8_t> given,
                                    std::span<std::int8_t> state) {
-  if (too_coarse_) return Ending::kExhausted;
+  if (too_coarse_) return Ending::kRounding;
   std::vector<Spin> free;
   if (!given.empty()) {
     std::copy_if(order_.begin(), order_.end(), std::back_inserter(free),
@@ -59,6 +64,7 @@ Ending CouplingSampler::draw_given(Draw draw, std::span<const std::int8_t> given
       if (should_stop(ago)) return Ending::kStopped;
       known = sweep(draw, ago, order, state);
     }
+    run_.count(static_cast<double>(start) * work_of_sweep(graph_, run_));
     if (known) return Ending::kReached;
   }
 }
@@ -76,7 +82,12 @@ bool CouplingSampler::sweep(Draw draw, std::uint64_t index, std::span<const Spin
 }
 
 bool CouplingSampler::should_stop(std::uint64_t sweep) {
-  return (graph_.size() > 256 || sweep % 256 == 0) && run_.should_stop();
+  return (graph_.extent() > 1024 || sweep % 256 == 0) && run_.should_stop();
+}
+
+double work_of_sweep(const Graph& graph, const Run& run) {
+  return (graph.size() + 1) * run.rates().chain_spin +
+         static_cast<double>(graph.to.size()) * run.rates().chain_arc;
 }
 
 }  // namespace spinbound

@@ -10,17 +10,15 @@
 
 namespace spinbound {
 
-class CouplingSampler : public GraphSampler {
+class CouplingSampler : public PilotedSampler {
  public:
   /// The graph must outlive the sampler.
   CouplingSampler(const Graph& graph, Run& run);
 
-  /// Runs the chain on random numbers of its own, to learn how far back samples should start.
-  /// Returns whether it coalesced within `max_sweeps`.
-  bool try_pilot(std::uint64_t max_sweeps);
+  [[nodiscard]] bool is_too_coarse() const override { return too_coarse_; }
 
-  /// Whether rounding would show in the samples, so that it draws none.
-  [[nodiscard]] bool is_too_coarse() const { return too_coarse_; }
+  /// The pilot runs forward until it coalesces, which tells how far back samples should start.
+  std::optional<double> continue_pilot(double work) override;
 
   Ending draw(Draw draw, std::span<std::int8_t> state, int worker) override;
   /// The same, with the spins that have a value in `given`, if it is not empty, held at it.
@@ -34,9 +32,14 @@ class CouplingSampler : public GraphSampler {
 
   const Graph& graph_;
   Run& run_;
-  Buffer<Spin> order_;
-  bool too_coarse_;
-  std::uint64_t first_try_ = 4;
+  Buffer<Spin> order_;              // Of the updates in a sweep.
+  bool too_coarse_;                 // See is_too_coarse().
+  std::uint64_t first_try_ = 4;     // How many sweeps back a draw starts.
+  State pilot_;                     // 0 for the spins that the pilot does not yet know...
+  std::uint64_t pilot_sweeps_ = 0;  // ...after this many sweeps.
 };
+
+/// In the units of Run::work.
+double work_of_sweep(const Graph& graph, const Run& run);
 
 }  // namespace spinbound

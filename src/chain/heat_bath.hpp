@@ -54,11 +54,11 @@ class SweepThresholds {
 inline Interval local_field(const Graph& graph, std::span<const std::int8_t> state, Spin v) {
   using Pair = double __attribute__((vector_size(16)));
   static constexpr std::array<Pair, 3> kSign{Pair{-1, -1}, Pair{0, 0}, Pair{1, 1}};
-  static constexpr std::array<Pair, 3> kDoubt{Pair{0, 0}, Pair{-1, 1}, Pair{0, 0}};
+  static constexpr std::array<Pair, 3> kUnknown{Pair{0, 0}, Pair{-1, 1}, Pair{0, 0}};
   Pair field{graph.field[v], graph.field[v]};
   for (const Arc arc : graph.arcs(v)) {
     const int index = state[graph.to[arc]] + 1;
-    field += kSign[index] * graph.coupling[arc] + kDoubt[index] * std::abs(graph.coupling[arc]);
+    field += kSign[index] * graph.coupling[arc] + kUnknown[index] * std::abs(graph.coupling[arc]);
   }
   return {field[0], field[1]};
 }

@@ -71,18 +71,21 @@ std::optional<ExactMarginals> backward_marginals(const Graph& graph, const Plan&
     for (const Arc arc : extras.edges ? graph.arcs(plan.order[step]) : IndexRange{}) {
       const Step other = plan.step_of[graph.to[arc]];
       if (other < step) continue;
+      if (bits > 16 && run.should_stop()) return std::nullopt;
       std::array<double, 4> table{};
       project(joint.data(), bits + 1, size | plan.mask_of(step, {&other, 1}), scratch.data(),
               table.data());
       marginals.equal[arc] = table[0] + table[3];
     }
     for (Step child = plan.first_child[step]; child != kNoStep; child = plan.next_sibling[child]) {
+      if (bits > 16 && run.should_stop()) return std::nullopt;
       scope_probability[child] = pool.take(plan.scope(child).size());
       const std::uint64_t own_bit = plan.depends_on(child, step) ? size : 0;
       project(joint.data(), bits + 1, own_bit | plan.mask_of(step, plan.scope(child)),
               scratch.data(), scope_probability[child]);
     }
   }
+  run.count(plan.work * run.rates().table_entry * run.rates().backward_pass);
   return marginals;
 }
 

@@ -24,6 +24,13 @@ struct Extremes {
 
 }  // namespace
 
+double work_of_elimination(double plan_work, Domain domain, bool keep_conditionals,
+                           const WorkRates& rates) {
+  const double tables = domain == Domain::kLog ? rates.logarithms : 1;
+  return plan_work * rates.table_entry *
+         (tables + (keep_conditionals ? rates.conditionals - 1 : 0));
+}
+
 std::optional<Sum> Eliminator::log_z(const Graph& graph, const Plan& plan,
                                      Conditionals* conditionals) {
   graph_ = &graph;
@@ -61,6 +68,7 @@ bool Eliminator::pass(Domain domain) {
     pool_.clear();
     return false;
   }
+  run_.count(work_of_elimination(plan_->work, domain, conditionals_ != nullptr, run_.rates()));
   return true;
 }
 
@@ -84,7 +92,7 @@ bool Eliminator::eliminate(Step step) {
     error_ += terms * kRoundoff + static_cast<double>(links_.size() + 1) * kLibmError;
   } else {
     const Spin v = plan.order[step];
-    magnitude += std::abs(shift) + std::abs(graph_->field[v]) + graph_->pull(v);
+    magnitude += std::abs(shift) + std::abs(graph_->field[v]) + graph_->coupling_sum(v);
     error_ += terms * kRoundoff * (magnitude + 1) + kKernelFunctionError;
   }
 

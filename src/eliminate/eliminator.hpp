@@ -33,6 +33,10 @@ struct Conditionals {
   }
 };
 
+/// In the units of Run::work, from Plan::work.
+double work_of_elimination(double plan_work, Domain domain, bool keep_conditionals,
+                           const WorkRates& rates);
+
 /// Keeps its memory from one graph to the next.
 class Eliminator {
  public:

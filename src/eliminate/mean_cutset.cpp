@@ -5,13 +5,13 @@
 
 namespace spinbound {
 
-MeanCutset::MeanCutset(const Graph& graph, const Narrowing& narrowing, Run& run)
-    : graph_(graph), run_(run), held_(narrowing.cutset()), eliminator_(run, run.threads()) {
-  std::vector<Edge> edges = narrowing.kept;
+MeanCutset::MeanCutset(const Graph& graph, const Relaxation& relaxation, Run& run)
+    : graph_(graph), run_(run), held_(relaxation.cutset()), eliminator_(run, run.threads()) {
+  std::vector<Edge> edges = relaxation.kept;
   std::erase_if(edges, [&](const Edge& edge) { return held_[edge.u] != 0 || held_[edge.v] != 0; });
   double no_repeats = 0;
   rest_ = build_graph(graph.field, edges, run.threads(), no_repeats);
-  plan_.order = narrowing.order;
+  plan_.order = relaxation.order;
   plan_.build(rest_, kMaxWidth);
 }
 
@@ -53,13 +53,6 @@ double MeanCutset::bound(std::vector<double>& means, bool improve) {
     if (held_[v] == 0) means[v] = 2 * marginals->plus[v] - 1;
   }
   return (total += *rest).bounds().lo;
-}
-
-void MeanCutset::improve(State& state) {
-  hold(std::vector<double>(state.begin(), state.end()));
-  State best;
-  if (!best_state(rest_, plan_, eliminator_, best)) return;
-  for (const Spin v : graph_.spins()) state[v] = held_[v] != 0 ? state[v] : best[v];
 }
 
 std::optional<Sum> best_state(const Graph& graph, const Plan& plan, Eliminator& eliminator,

@@ -1,26 +1,23 @@
 // A lower bound on ln Z at any field strength. Hold each spin of a cutset at a mean m, and
 // eliminate the rest exactly. By Jensen's inequality that, plus the entropy of the means, is at
-// most ln Z. Means of -1 and +1 are plain pins, and give the best state for those pins as well.
+// most ln Z. Means of -1 and +1 are plain pins.
 #pragma once
 
 #include "eliminate/eliminator.hpp"
-#include "eliminate/narrowing.hpp"
+#include "eliminate/relaxation.hpp"
 
 namespace spinbound {
 
 class MeanCutset {
  public:
   /// The graph must outlive this object.
-  MeanCutset(const Graph& graph, const Narrowing& narrowing, Run& run);
+  MeanCutset(const Graph& graph, const Relaxation& relaxation, Run& run);
 
   [[nodiscard]] const Plan& plan() const { return plan_; }
 
   /// First moves the cutset's `means` to suit their neighbours'. With `improve`, it ends by setting
   /// the others' to what the cutset gives. Minus infinity if the run was stopped.
   double bound(std::vector<double>& means, bool improve);
-
-  /// Sets the spins outside the cutset to their best values.
-  void improve(State& state);
 
  private:
   /// Sets the fields of the rest, and returns the terms of the cutset alone.

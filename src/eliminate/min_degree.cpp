@@ -27,7 +27,7 @@ void MinDegree::start(const Graph& graph, int max_width, std::span<const float> 
 }
 
 bool MinDegree::eliminate(std::vector<Spin>& order) {
-  while (!heap_.empty()) {
+  while (!heap_.empty() && !run_.stopped()) {
     std::pop_heap(heap_.begin(), heap_.end(), std::greater());
     const std::uint64_t key = heap_.back();
     heap_.pop_back();
@@ -41,7 +41,12 @@ bool MinDegree::eliminate(std::vector<Spin>& order) {
       order.push_back(v);
     }
   }
+  count_work();
   return left_ == 0;
+}
+
+void MinDegree::count_work() {
+  run_.count(static_cast<double>(std::exchange(looks_, 0)) * run_.rates().min_degree_arc);
 }
 
 void MinDegree::pin(Spin v) {
@@ -65,6 +70,7 @@ void MinDegree::set_degree(Spin v, int degree) {
 void MinDegree::find_reach(Spin v) {
   reach_.clear();
   const auto visit = [&](Spin u) {
+    ++looks_;
     if (u == v || !is_left(u) || in_reach_[u] != 0) return;
     in_reach_[u] = 1;
     reach_.push_back(u);
@@ -80,6 +86,9 @@ void MinDegree::find_reach(Spin v) {
     }
   }
   for (const Spin u : reach_) in_reach_[u] = 0;
+  // The heap costs as much as a few looks for each spin in reach.
+  looks_ += 2 * reach_.size() + 8;
+  if (++searches_ % 256 == 0 || reach_.size() > 1024) run_.should_stop();
 }
 
 void MinDegree::tie_reach(Spin v) {

@@ -6,13 +6,11 @@
 namespace spinbound {
 namespace {
 
-/// About a third of a second. Hubs make the method quadratic.
-constexpr std::size_t kMaxLookups = 200'000'000;
-
 class MinFill {
  public:
-  MinFill(const Graph& graph, int max_width, std::uint32_t variant)
-      : max_width_(max_width),
+  MinFill(const Graph& graph, int max_width, std::uint32_t variant, Run& run)
+      : run_(run),
+        max_width_(max_width),
         variant_(variant),
         neighbours_(graph.size()),
         keys_(graph.size()),
@@ -23,18 +21,27 @@ class MinFill {
     for (const Spin v : graph.spins()) score(v);
   }
 
-  bool run(std::vector<Spin>& order) {
+  bool find(std::vector<Spin>& order) {
     order.clear();
-    while (!queue_.empty() && lookups_ < kMaxLookups) {
+    while (!queue_.empty() && !gave_up()) {
       order.push_back(std::get<2>(*queue_.begin()));
       queue_.erase(queue_.begin());
       eliminate(order.back());
     }
+    run_.count(static_cast<double>(lookups_) * run_.rates().min_fill_arc);
     return order.size() == neighbours_.size();
   }
 
  private:
   using Key = std::tuple<std::size_t, std::uint32_t, Spin>;  // Fill, tie-break, spin.
+
+  bool gave_up() {
+    if (lookups_ >= next_poll_) {
+      next_poll_ = lookups_ + (1 << 20);
+      run_.should_stop();
+    }
+    return run_.stopped() || lookups_ >= run_.tuning().elimination.min_fill_lookups;
+  }
 
   void mark(const std::vector<Spin>& spins) {
     ++mark_;
@@ -45,8 +52,9 @@ class MinFill {
   void score(Spin v) {
     if (std::get<2>(keys_[v]) == v) queue_.erase(keys_[v]);
     const std::vector<Spin>& around = neighbours_[v];
-    if (std::ssize(around) > max_width_ || lookups_ >= kMaxLookups) return;
+    if (std::ssize(around) > max_width_ || gave_up()) return;
     mark(around);
+    lookups_ += 100;  // What the queue costs.
     std::size_t missing = around.size() * (around.size() - 1);
     for (const Spin u : around) {
       for (const Spin w : neighbours_[u]) missing -= marks_[w] == mark_ ? 1 : 0;
@@ -75,21 +83,23 @@ class MinFill {
     for (const Spin u : changed) score(u);
   }
 
+  Run& run_;
   int max_width_;
   std::uint32_t variant_;
-  std::vector<std::vector<Spin>> neighbours_;
-  std::vector<Key> keys_;
-  std::set<Key> queue_;
-  std::vector<std::size_t> marks_;
+  std::vector<std::vector<Spin>> neighbours_;  // With the ties made so far.
+  std::vector<Key> keys_;                      // The last that each spin had in the queue.
+  std::set<Key> queue_;                        // The spins that are left and within the width.
+  std::vector<std::size_t> marks_;             // A spin is marked if this equals mark_.
   std::size_t mark_ = 0;
-  std::size_t lookups_ = 0;
+  std::size_t lookups_ = 0;          // Of neighbours: the work so far.
+  std::size_t next_poll_ = 1 << 20;  // The value of lookups_ at which to ask whether to stop.
 };
 
 }  // namespace
 
 bool min_fill_order(const Graph& graph, int max_width, std::uint32_t variant,
-                    std::vector<Spin>& order) {
-  return MinFill(graph, max_width, variant).run(order);
+                    std::vector<Spin>& order, Run& run) {
+  return MinFill(graph, max_width, variant, run).find(order);
 }
 
 }  // namespace spinbound

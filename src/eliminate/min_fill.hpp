@@ -5,11 +5,13 @@
 #include <vector>
 
 #include "model/graph.hpp"
+#include "runtime/run.hpp"
 
 namespace spinbound {
 
-/// `variant` decides ties. Returns false if it meets no spin within `max_width`, or is too slow.
+/// `variant` decides ties. Returns false if it meets no spin within `max_width`, is too slow,
+/// or is stopped.
 bool min_fill_order(const Graph& graph, int max_width, std::uint32_t variant,
-                    std::vector<Spin>& order);
+                    std::vector<Spin>& order, Run& run);
 
 }  // namespace spinbound

@@ -21,16 +21,16 @@ void MiniBuckets::Parameter::descend(double gradient) {
   value -= std::copysign(step, gradient);
 }
 
-MiniBuckets::MiniBuckets(const Graph& graph, Narrowing narrowing, std::span<const float> beliefs,
+MiniBuckets::MiniBuckets(const Graph& graph, Relaxation relaxation, std::span<const float> beliefs,
                          Run& run)
     : graph_(graph), run_(run), is_split_(graph.size(), 0), eliminator_(run, run.threads()) {
   double no_repeats = 0;
-  kept_ = build_graph(graph.field, narrowing.kept, run.threads(), no_repeats);
-  plan_.order = std::move(narrowing.order);
+  kept_ = build_graph(graph.field, relaxation.kept, run.threads(), no_repeats);
+  plan_.order = std::move(relaxation.order);
   plan_.build(kept_, kMaxWidth);
   std::vector<int> count(graph.size());
-  for (const Edge& edge : narrowing.dropped) ++count[edge.u];
-  for (const Edge& edge : narrowing.dropped) {
+  for (const Edge& edge : relaxation.dropped) ++count[edge.u];
+  for (const Edge& edge : relaxation.dropped) {
     is_split_[edge.u] = 1;
     const double share = 1 / (count[edge.u] + std::exp(-kFirstLogWeight));
     const double size = std::abs(edge.coupling);
@@ -67,6 +67,7 @@ Sum MiniBuckets::share_out(double temperature) {
 }
 
 double MiniBuckets::bound(double temperature, bool improve) {
+  run_.count(static_cast<double>(copies_.size()) * run_.rates().dropped_edge);
   Sum total = share_out(temperature);
   const std::optional<Sum> kept =
       eliminator_.weighted_log_z(kept_, plan_, weights_, improve ? &conditionals_ : nullptr);

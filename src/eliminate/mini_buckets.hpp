@@ -7,14 +7,14 @@
 #pragma once
 
 #include "eliminate/eliminator.hpp"
-#include "eliminate/narrowing.hpp"
+#include "eliminate/relaxation.hpp"
 
 namespace spinbound {
 
 class MiniBuckets {
  public:
   /// `beliefs` give the first sharing of the fields. The graph must outlive this object.
-  MiniBuckets(const Graph& graph, Narrowing narrowing, std::span<const float> beliefs, Run& run);
+  MiniBuckets(const Graph& graph, Relaxation relaxation, std::span<const float> beliefs, Run& run);
 
   [[nodiscard]] const Plan& plan() const { return plan_; }
 

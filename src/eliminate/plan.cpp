@@ -8,8 +8,8 @@
 namespace spinbound {
 namespace {
 
-/// Setting a step up takes as long as reading this many table entries.
-constexpr double kStepWork = 300;
+/// A wider table is in no cache, and takes twice as long for each entry.
+constexpr int kCachedWidth = 20;
 
 /// Inserts into a short list that is sorted downward, unless it is there already.
 void insert_once(std::vector<Step>& list, std::size_t start, Step step) {
@@ -75,7 +75,7 @@ bool Plan::build(const Graph& graph, int max_width) {
     const auto table = static_cast<double>(std::uint64_t{1} << bits);
     width = std::max(width, bits);
     entries += table;
-    work += table * factors + kStepWork;
+    work += table * factors * (bits > kCachedWidth ? 2 : 1) + kStepWork;
   }
   return true;
 }

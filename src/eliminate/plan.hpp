@@ -19,6 +19,8 @@ using Step = std::uint32_t;
 inline constexpr Step kNoStep = kNoSpin;
 /// No machine holds a wider table.
 inline constexpr int kMaxWidth = 40;
+/// In Plan::work, setting a step up counts as reading this many table entries.
+inline constexpr double kStepWork = 300;
 
 struct Plan {
   std::vector<Spin> order;

@@ -2,23 +2,10 @@
 
 #include <numeric>
 
+#include "eliminate/front_orders.hpp"
 #include "eliminate/min_fill.hpp"
-#include "eliminate/sweep.hpp"
 
 namespace spinbound {
-namespace {
-
-// The work for each spin, in the units of Plan::work, above which a rule is worth trying.
-constexpr double kMinDegreeWork = 1000;
-constexpr double kSweepWork = 10'000;
-constexpr double kMinFillWork = 200'000;
-
-constexpr std::uint32_t kMinFillVariants = 12;
-constexpr Spin kMaxMinFillSpins = 50'000;
-/// Other ties change the width of a minimum-fill order by a few spins at most.
-constexpr int kNearMiss = 4;
-
-}  // namespace
 
 int PlanLimits::max_width() const {
   return std::min(width, std::ilogb(std::max(bytes, 1.0) / sizeof(double)));
@@ -37,6 +24,8 @@ const Plan* Planner::find(const Graph& graph, const PlanLimits& limits,
   limits_ = limits;
   max_width_ = limits.max_width();
   found_ = false;
+  near_ = false;
+  const bool thorough = limits.rules > Rules::kMinDegree;
 
   // Clusters are numbered breadth first, so going backward is perfect on a tree.
   trial_.order.resize(graph.size());
@@ -46,51 +35,58 @@ const Plan* Planner::find(const Graph& graph, const PlanLimits& limits,
     trial_.order.assign(hint.begin(), hint.end());
     consider();
   }
-  if (!found_ && limits.thorough && starts_too_wide()) return nullptr;
-  bool within_sight = false;
-  if (worth(kMinDegreeWork)) {
+  if (!found_ && thorough && starts_too_wide()) return nullptr;
+  if (worth(tuning_.min_degree_above)) {
     trial_.order.clear();
     // Minimum fill can mend a miss by a third or so, and is too slow to try on a wider one.
-    min_degree_.start(graph, limits.thorough ? max_width_ * 3 / 2 : max_width_);
-    within_sight = min_degree_.eliminate(trial_.order);
-    if (within_sight) consider();
+    min_degree_.start(graph, thorough ? max_width_ * 3 / 2 : max_width_);
+    near_ = min_degree_.eliminate(trial_.order);
+    if (near_) consider();
   }
-  if (limits.thorough && worth(kSweepWork)) try_sweeps();
-  if (limits.thorough && within_sight && graph.size() <= kMaxMinFillSpins) try_min_fill();
+  if (thorough && worth(tuning_.fronts_above)) try_fronts();
+  if (limits.rules == Rules::kMinFill && min_fill_may_help()) try_min_fill();
   return found_ ? &best_ : nullptr;
+}
+
+bool Planner::min_fill_may_help() const {
+  return near_ && graph_->size() <= tuning_.min_fill_spins && could_pay(tuning_.min_fill_above);
 }
 
 /// A graph is at least as wide as any part of it, and a cluster's first spins form a ball.
 bool Planner::starts_too_wide() {
-  constexpr Spin kBallSize = 8000;
-  if (graph_->size() < 2 * kBallSize) return false;
+  const Spin size = tuning_.ball_spins;
+  if (graph_->size() < 2 * size) return false;
   Graph ball;
-  for (Spin v = 0; v < kBallSize; ++v) {
+  for (Spin v = 0; v < size; ++v) {
     for (const Spin u : graph_->neighbours(v)) {
-      if (u < kBallSize) ball.to.push_back(u);
+      if (u < size) ball.to.push_back(u);
     }
     ball.first.push_back(static_cast<Arc>(ball.to.size()));
   }
-  ball.field.assign(kBallSize, 0);
-  return Planner(run_).find(ball, {.bytes = kInfinity, .width = max_width_}) == nullptr;
+  ball.field.assign(size, 0);
+  return Planner(run_).find(
+             ball, {.bytes = kInfinity, .width = max_width_, .rules = limits_.rules}) == nullptr;
 }
 
 void Planner::consider() {
-  if (!trial_.build(*graph_, max_width_) || (found_ && trial_.work >= best_.work)) return;
+  const bool built = trial_.build(*graph_, max_width_);
+  run_.count(static_cast<double>(graph_->size() + trial_.scopes.size()) * run_.rates().order_arc /
+             4);
+  if (!built || (found_ && trial_.work >= best_.work)) return;
   if (!limits_.allow(trial_)) return;
   std::swap(best_, trial_);
   found_ = true;
 }
 
-bool Planner::worth(double work) {
-  if (found_ && best_.work <= work * graph_->size()) return false;
-  return !run_.should_stop();
-}
+bool Planner::could_pay(double work) const { return !found_ || best_.work > work * graph_->size(); }
 
-void Planner::try_sweeps() {
+bool Planner::worth(double work) { return could_pay(work) && !run_.should_stop(); }
+
+void Planner::try_fronts() {
   Spin start = 0;
-  for (int sweep = 0; sweep < 3 && worth(kSweepWork); ++sweep) {
-    narrow_front_order(*graph_, start, trial_.order);
+  for (int front = 0; front < 3 && worth(tuning_.fronts_above); ++front) {
+    run_.count(graph_->extent() * run_.rates().order_arc * 2);
+    smallest_front_order(*graph_, start, trial_.order);
     consider();
     breadth_first_order(*graph_, start, trial_.order);
     start = trial_.order.back();
@@ -99,10 +95,10 @@ void Planner::try_sweeps() {
 }
 
 void Planner::try_min_fill() {
-  for (std::uint32_t variant = 0; variant < kMinFillVariants; ++variant) {
-    if (!worth(kMinFillWork * (variant + 1))) return;
-    const int width = (found_ ? best_.width : max_width_) + kNearMiss;
-    if (min_fill_order(*graph_, width, variant, trial_.order)) {
+  for (std::uint32_t variant = 0; variant < tuning_.min_fill_variants; ++variant) {
+    if (!worth(tuning_.min_fill_above * (variant + 1))) return;
+    const int width = (found_ ? best_.width : max_width_) + tuning_.near_miss;
+    if (min_fill_order(*graph_, width, variant, trial_.order, run_)) {
       consider();
     } else if (variant == 0) {
       return;

@@ -9,7 +9,6 @@ namespace {
 
 constexpr Arc kTerminal = ~Arc{0};
 constexpr Arc kOrphan = kTerminal - 1;
-constexpr std::size_t kBlockSpins = 16384;
 
 struct FlowNode {
   std::int64_t excess;  // What the source can still send here or, if negative, the sink take.
@@ -67,9 +66,9 @@ class FlowSearch {
 
   /// Returns the last time that it used.
   std::uint32_t run(Run& run) {
-    for (std::uint32_t steps = 1; !active_.empty(); ++steps) {
-      if (steps % 4096 == 0 && run.should_stop()) break;
+    while (!active_.empty() && !(poll_is_due() && run.should_stop())) {
       const Spin v = active_.front();
+      arcs_seen_ += graph_.degree(v) + 1;
       if (const Arc bridge = grow(v); bridge != kTerminal) {
         augment(bridge);
         ++time_;
@@ -83,6 +82,8 @@ class FlowSearch {
   }
 
  private:
+  bool poll_is_due() { return arcs_seen_ > 16384 && std::exchange(arcs_seen_, 0) > 0; }
+
   [[nodiscard]] bool in_range(Spin v) const { return v - begin_ < size_; }
 
   /// The direction of `arc`, from a parent to a child of `tree`, in which flow runs.
@@ -150,6 +151,7 @@ class FlowSearch {
 
   void adopt(Spin v) {
     FlowNode& node = nodes_[v];
+    arcs_seen_ += graph_.degree(v);
     const auto is_kin = [&](Arc arc) {
       return in_range(graph_.to[arc]) && nodes_[graph_.to[arc]].tree == node.tree;
     };
@@ -180,6 +182,7 @@ class FlowSearch {
   Spin begin_;
   Spin size_;
   std::uint32_t time_;
+  std::size_t arcs_seen_ = 0;  // Since the last poll.
   std::deque<Spin> active_;
   std::deque<Spin> orphans_;
 };
@@ -194,7 +197,7 @@ double fill_network(Network& network, std::span<const double> field, int threads
   const Graph& graph = network.graph;
   const Largest largest = sum_each_index<Largest>(
       threads, graph.size(),
-      [&](Largest& most, Spin v) { most += {std::abs(field[v]) + graph.pull(v)}; });
+      [&](Largest& most, Spin v) { most += {std::abs(field[v]) + graph.coupling_sum(v)}; });
   // A residual is at most twice a coupling, so below 2^62.
   const int exponent = std::max(std::ilogb(largest.value + kUnderflow) - 60, -1000);
   const double unit = std::ldexp(1.0, exponent);
@@ -218,12 +221,13 @@ double fill_network(Network& network, std::span<const double> field, int threads
 std::optional<Cut> min_cut(const Graph& graph, std::span<const double> field, Run& run) {
   Network network{graph, Buffer<FlowNode>(graph.size()), Buffer<std::int64_t>(graph.to.size()),
                   Buffer<Arc>(graph.to.size())};
+  run.count(graph.extent() * run.rates().cut_arc);
   const double rounding = fill_network(network, field, run.threads());
 
   // Blocks grow until one holds everything. After the first round, only the seams have work.
   std::uint32_t time = 0;
-  for (std::size_t inner = 1, block = kBlockSpins; inner == 1 || inner < graph.size();
-       inner = block, block *= 8) {
+  for (std::size_t inner = 1, block = run.tuning().optimum.cut_block;
+       inner == 1 || inner < graph.size(); inner = block, block *= 8) {
     const Largest last = sum_pieces(run.threads(), graph.size(), block, [&](Piece piece) {
       FlowSearch search(network, piece, time + 1);
       if (inner == 1) search.push_to_neighbours();
@@ -235,7 +239,7 @@ std::optional<Cut> min_cut(const Graph& graph, std::span<const double> field, Ru
       }
       return Largest{static_cast<double>(search.run(run))};
     });
-    if (run.stopped()) return std::nullopt;
+    if (run.should_stop()) return std::nullopt;
     time = static_cast<std::uint32_t>(last.value);
   }
 

@@ -59,7 +59,9 @@ std::optional<Cut> settle_by_cut(const Graph& graph, Run& run) {
     return min_cut(graph, graph.field, run);
   }
   const State flip = find_flips(graph);
+  if (run.should_stop()) return std::nullopt;
   const Graph doubled = double_frustrated(graph, flip, run.threads());
+  if (run.should_stop()) return std::nullopt;
   const std::optional<Cut> both = min_cut(doubled, doubled.field, run);
   if (!both) return std::nullopt;
   Cut cut{State(graph.size()), both->rounding};

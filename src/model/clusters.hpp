@@ -9,7 +9,7 @@
 
 namespace spinbound {
 
-/// One piece, as a graph whose fields include the pull of the fixed spins around it.
+/// One piece, as a graph whose fields include the couplings to the fixed spins around it.
 struct Cluster {
   std::vector<Spin> spins;  ///< In the whole graph, breadth first from the root.
   Graph graph;

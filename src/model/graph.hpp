@@ -1,4 +1,4 @@
-// What the engines work on: fields and couplings in compressed rows, with no labels, pins or beta.
+// What the methods work on: fields and couplings in compressed rows, with no labels, pins or beta.
 #pragma once
 
 #include <cstdint>
@@ -34,6 +34,8 @@ struct Graph {
   Buffer<double> coupling;
 
   [[nodiscard]] Spin size() const { return static_cast<Spin>(field.size()); }
+  /// Spins and arcs together: what one pass over the graph looks at.
+  [[nodiscard]] double extent() const { return static_cast<double>(field.size() + to.size()); }
   [[nodiscard]] IndexRange spins() const { return {0, size()}; }
   [[nodiscard]] IndexRange arcs(Spin v) const { return {first[v], first[v + 1]}; }
   [[nodiscard]] std::uint32_t degree(Spin v) const { return first[v + 1] - first[v]; }
@@ -52,15 +54,21 @@ struct Graph {
     return first[u] + static_cast<Arc>(std::lower_bound(row.begin(), row.end(), v) - row.begin());
   }
 
+  /// In a graph with sorted rows.
+  [[nodiscard]] bool has_edge(Spin u, Spin v) const {
+    const Arc arc = arc_between(u, v);
+    return arc < first[u + 1] && to[arc] == v;
+  }
+
   /// The sum of |J| at v: the most that its neighbours can add to its field.
-  [[nodiscard]] double pull(Spin v) const {
+  [[nodiscard]] double coupling_sum(Spin v) const {
     double total = 0;
     for (const Arc arc : arcs(v)) total += std::abs(coupling[arc]);
     return total;
   }
 
   /// The most that the size of v's local field can be.
-  [[nodiscard]] double strength(Spin v) const { return std::abs(field[v]) + pull(v); }
+  [[nodiscard]] double strength(Spin v) const { return std::abs(field[v]) + coupling_sum(v); }
 
   /// Empties the graph but keeps its memory.
   void clear() {

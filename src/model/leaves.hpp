@@ -1,5 +1,5 @@
 // A spin with one neighbour sums out exactly into that neighbour's field. Repeating this removes
-// every tree that hangs off the graph, however deep, before any engine has to look at it.
+// every tree that hangs off the graph, however deep, before any method has to look at it.
 #pragma once
 
 #include <vector>

@@ -1,4 +1,4 @@
-// A model as the user gave it, by spin index. Readers fill it; engines never see it (see Problem).
+// A model as the user gave it, by spin index. Readers fill it; methods never see it (see Problem).
 //
 // The stored numbers may differ from the ones meant, because sums and logarithms round. Each such
 // error is recorded, and ends up in the width of every result.

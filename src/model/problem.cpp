@@ -49,10 +49,11 @@ void apply_beta(Problem& problem, double beta, TermErrors& errors, int threads) 
 
 }  // namespace
 
-void Problem::remove(std::span<const std::int8_t> marked) {
+Buffer<Spin> Problem::remove(std::span<const std::int8_t> marked) {
   Buffer<Spin> moved = remove_spins(graph, marked);
   for (Spin& v : index) v = v == kNoSpin ? kNoSpin : moved[v];
-  if (index.empty()) index = std::move(moved);
+  if (index.empty()) index = moved;
+  return moved;
 }
 
 Buffer<Spin> Problem::model_spins() const {
@@ -79,7 +80,7 @@ Problem prepare(const ModelData& model, double beta, int threads, Terms terms) {
   Problem problem;
   problem.constant = model.offset;
   problem.slack = model.coupling_error;
-  // At beta = 0 the edges are left out, so that no engine spends time on them.
+  // At beta = 0 the edges are left out, so that no method spends time on them.
   const auto edges = std::span(model.edges).first(beta == 0 ? 0 : model.edges.size());
   problem.graph = build_graph(model.field, edges, threads, problem.slack);
 

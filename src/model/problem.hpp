@@ -1,5 +1,5 @@
-// A model made ready for the engines: beta applied, pinned spins folded into their neighbours'
-// fields, and overwhelming terms cut down to a size that arithmetic can handle.
+// A model made ready for the methods: beta applied, pinned spins folded into their neighbours'
+// fields, and overwhelming terms capped at a size that arithmetic can handle.
 #pragma once
 
 #include "model/graph.hpp"
@@ -20,8 +20,9 @@ struct Problem {
     return index.empty() ? model_spin : index[model_spin];
   }
 
-  /// Takes the marked spins of the graph out; the caller has accounted for them.
-  void remove(std::span<const std::int8_t> marked);
+  /// Takes the marked spins of the graph out; the caller has accounted for them. Returns the
+  /// new index of each spin of the graph, or kNoSpin.
+  Buffer<Spin> remove(std::span<const std::int8_t> marked);
 
   /// For each spin of the graph, the spin of the model.
   [[nodiscard]] Buffer<Spin> model_spins() const;
@@ -36,7 +37,7 @@ struct Problem {
 /// Takes out the spins of the graph that have a value in `state`, as if they had been pinned.
 void pin_spins(Problem& problem, const State& state, int threads);
 
-/// Cutting terms down keeps the distribution, but not its conditionals on events of no weight.
+/// Capping terms keeps the distribution, but not its conditionals on events of no weight.
 enum class Terms : std::uint8_t { kSaturated, kAsGiven };
 
 /// Throws InputError if the log weights are too large for doubles.

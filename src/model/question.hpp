@@ -8,15 +8,15 @@ namespace spinbound {
 /// A probability that is wanted: P(s_u = +1), or for a pair P(s_u = s_v).
 struct Question {
   Spin u;
-  Spin v = kNoSpin;
-  double goal = 0;  ///< The width that is good enough.
-  Interval answer = kAnyProbability;
-  double guess = kNoGuess;
+  Spin v = kNoSpin;                   ///< Unless it is a pair.
+  double goal = 0;                    ///< The width that is good enough.
+  Interval answer = kAnyProbability;  ///< All that is known.
+  double guess = kNoGuess;            ///< The best estimate that a method has made.
 
   [[nodiscard]] bool is_pair() const { return v != kNoSpin; }
   [[nodiscard]] bool is_answered() const { return answer.width() <= goal; }
   [[nodiscard]] double estimate() const { return answer.best(guess); }
-  void learn(Interval more) { answer = intersect(answer, more); }
+  void learn(Interval more) { answer = intersect_proofs(answer, more); }
 };
 
 /// Encloses p a + (1 - p) b, for a probability p.

@@ -4,8 +4,8 @@
 
 namespace spinbound {
 
-Region cut_region(const Graph& graph, std::span<const Spin> targets,
-                  const std::function<bool(Spin, int)>& is_boundary) {
+Region region_around(const Graph& graph, std::span<const Spin> targets,
+                     const std::function<bool(Spin, int)>& is_boundary) {
   std::vector<std::pair<Spin, int>> found;  // With their distances, breadth first.
   std::unordered_map<Spin, Spin> index;
   const auto index_of = [&](Spin v, int distance) {
@@ -23,14 +23,14 @@ Region cut_region(const Graph& graph, std::span<const Spin> targets,
   std::vector<Edge> edges;
   for (Spin here = 0; here < found.size(); ++here) {
     const auto [v, distance] = found[here];
-    double doubt = 0;
+    double field_radius = 0;
     for (const Arc arc : graph.arcs(v)) {
       const Spin there = index_of(graph.to[arc], distance + 1);
-      if (there == kNoSpin) doubt = up(doubt + std::abs(graph.coupling[arc]));
+      if (there == kNoSpin) field_radius = up(field_radius + std::abs(graph.coupling[arc]));
       if (there < here) edges.push_back({there, here, graph.coupling[arc]});
     }
     fields.push_back(graph.field[v]);
-    region.doubt.push_back(doubt);
+    region.field_radius.push_back(field_radius);
   }
   double no_repeats = 0;
   region.graph = build_graph(fields, edges, 1, no_repeats);

@@ -8,9 +8,9 @@ namespace spinbound {
 namespace {
 
 constexpr double kMargin = 40;
-/// More than 2 e^(-2 kMargin): what one cut can do to ln Z, or to twice a probability.
-constexpr double kCutError = 1e-34;
-/// One cut can make the next possible, along a chain of ever smaller terms.
+/// More than 2 e^(-2 kMargin): what one cap can do to ln Z, or to twice a probability.
+constexpr double kCapError = 1e-34;
+/// One cap can make the next possible, along a chain of ever smaller terms.
 constexpr int kMaxSweeps = 8;
 
 class Saturator {
@@ -20,21 +20,21 @@ class Saturator {
     errors_.field.resize(graph_.size());
   }
 
-  /// Returns whether it cut anything.
+  /// Returns whether it cap anything.
   bool sweep() {
     bool changed = false;
-    for (const Spin v : graph_.spins()) changed |= cut_field(v) || cut_strongest_coupling(v);
+    for (const Spin v : graph_.spins()) changed |= cap_field(v) || cap_strongest_coupling(v);
     return changed;
   }
 
  private:
-  bool cut_field(Spin v) {
-    if (!cut(graph_.field[v], errors_.field[v], graph_.pull(v))) return false;
+  bool cap_field(Spin v) {
+    if (!cap(graph_.field[v], errors_.field[v], graph_.coupling_sum(v))) return false;
     errors_.field[v] = 0;
     return true;
   }
 
-  bool cut_strongest_coupling(Spin v) {
+  bool cap_strongest_coupling(Spin v) {
     if (graph_.degree(v) == 0) return false;
     Arc strongest = graph_.first[v];
     for (const Arc arc : graph_.arcs(v)) {
@@ -44,18 +44,18 @@ class Saturator {
     for (const Arc arc : graph_.arcs(v)) {
       if (arc != strongest) rest += std::abs(graph_.coupling[arc]);
     }
-    if (!cut(graph_.coupling[strongest], 0, rest)) return false;
+    if (!cap(graph_.coupling[strongest], 0, rest)) return false;
     graph_.coupling[graph_.arc_between(graph_.to[strongest], v)] = graph_.coupling[strongest];
     return true;
   }
 
-  /// Cuts `term` if it is far larger than `rest`, the other terms of one of its spins.
-  bool cut(double& term, double error, double rest) {
+  /// Caps `term` if it is far larger than `rest`, the other terms of one of its spins.
+  bool cap(double& term, double error, double rest) {
     const double enough = rest * (1 + 0x1p-20) + kMargin;
     if (std::abs(term) - error <= 2 * enough) return false;
     problem_.constant.add(std::abs(term), error + std::abs(term) * errors_.relative);
     problem_.constant.add(-enough);
-    problem_.slack += kCutError;
+    problem_.slack += kCapError;
     term = std::copysign(enough, term);
     return true;
   }

@@ -1,5 +1,5 @@
 // A field that outweighs all of its spin's couplings by 40 fixes that spin but for a chance of
-// e^-80, and so does any larger field. Cutting such a term down, and moving the excess to the
+// e^-80, and so does any larger field. Capping such a term, and moving the excess to the
 // constant, changes nothing that a double can show. It keeps exponentials in range, and keeps the
 // rounding error of a field of 1e20 out of the marginals. Couplings saturate in the same way.
 #pragma once
@@ -16,7 +16,7 @@ struct TermErrors {
   double relative = 0;        ///< Of every field and coupling, on top.
 };
 
-/// Cuts down the overwhelming terms, and forgets their errors.
+/// Caps the overwhelming terms, and forgets their errors.
 void saturate(Problem& problem, TermErrors& errors, int threads);
 
 void add_to_slack(Problem& problem, const TermErrors& errors, int threads);

@@ -30,7 +30,7 @@ std::vector<Edge> distinct_edges(const ModelData& model) {
 }
 
 void require_finite_sums(const ModelData& model, double beta, int threads) {
-  // Leaves room for the small multiples of a log weight that the engines form.
+  // Leaves room for the small multiples of a log weight that the methods form.
   constexpr double kMaxLogWeight = 1e306;
   const double fields = sum_each_index<double>(
       threads, model.size(), [&](double& total, Spin v) { total += std::abs(model.field[v]); });

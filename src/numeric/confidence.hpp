@@ -23,6 +23,8 @@ class Checkpoints {
   [[nodiscard]] double exponent() const;
   /// Whether this many samples are enough for any proportion.
   [[nodiscard]] bool is_last() const { return samples_ == enough_; }
+  /// The sample size of that last checkpoint.
+  [[nodiscard]] std::uint64_t last() const { return enough_; }
   void advance();
 
  private:

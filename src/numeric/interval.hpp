@@ -83,9 +83,19 @@ inline Interval operator*(Interval a, double b) { return a * Interval::exactly(b
 /// For a positive divisor.
 inline Interval operator/(Interval a, double b) { return {down(a.lo / b), up(a.hi / b)}; }
 
-/// What two enclosures of the same number prove together.
+/// Its width is negative if they do not overlap.
 inline Interval intersect(Interval a, Interval b) {
   return {std::max(a.lo, b.lo), std::min(a.hi, b.hi)};
+}
+
+/// Throws std::logic_error: two proofs disagree, so one of them has a bug.
+[[noreturn]] void throw_contradiction(Interval a, Interval b);
+
+/// What two certain enclosures of the same number prove together.
+inline Interval intersect_proofs(Interval a, Interval b) {
+  const Interval both = intersect(a, b);
+  if (both.lo > both.hi) throw_contradiction(a, b);
+  return both;
 }
 
 inline Interval hull(Interval a, Interval b) {

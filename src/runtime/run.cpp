@@ -21,8 +21,9 @@ void require(bool holds, std::string_view option, std::string_view rule, double 
 
 }  // namespace
 
-Run::Run(const Options& options)
+Run::Run(const Options& options, const Tuning& tuning)
     : options_(options),
+      tuning_(tuning),
       threads_(options.threads > 0 ? options.threads : available_threads()),
       progress_{"preparing", kInfinity, 0, 0} {
   const double eps = options.eps.value_or(1);
@@ -70,6 +71,11 @@ void Run::set_progress(double half_width, double fraction) {
   const std::scoped_lock lock(progress_mutex_);
   progress_.half_width = half_width;
   progress_.fraction = std::clamp(fraction, progress_.fraction, 1.0);
+}
+
+void Run::show_progress(double start, double half_width, double eps) {
+  const double way = std::log(start / eps);
+  set_progress(half_width, way > 0 && half_width > 0 ? std::log(start / half_width) / way : 1);
 }
 
 void Run::report_progress(double now) {

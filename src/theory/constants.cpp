@@ -6,10 +6,11 @@
 
 namespace spinbound {
 
-double max_influence(double field, double pull) {
-  if (pull == 0) return 0;
+double max_influence(double field, double coupling_sum) {
+  if (coupling_sum == 0) return 0;
   // Of the two equal forms, this one subtracts small numbers when the field is strong.
-  const Interval against = Interval::around(-std::abs(field), 0) + Interval::around(0, pull);
+  const Interval against =
+      Interval::around(-std::abs(field), 0) + Interval::around(0, coupling_sum);
   const Interval chance = logistic(against * 2);
   return std::min(1.0, up(chance.hi - chance.lo));
 }

@@ -8,9 +8,9 @@
 
 namespace spinbound {
 
-/// An upper bound on M: the most that neighbours of total strength `pull` can move the marginal of
-/// a spin in this field.
-double max_influence(double field, double pull);
+/// An upper bound on M: the most that neighbours of total strength `coupling_sum` can move the
+/// marginal of a spin in this field.
+double max_influence(double field, double coupling_sum);
 
 /// The share of eps that Glauber dynamics may spend on mixing. The rest is for rounding.
 inline constexpr double kShareForMixing = 0.99;

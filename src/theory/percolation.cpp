@@ -19,7 +19,8 @@ class PathSearch {
         nodes_left_(nodes),
         on_path_(graph_.size()) {
     for (const Spin v : graph_.spins()) {
-      open_.push_back(max_influence(graph_.field[v], graph_.pull(v) + region.doubt[v]));
+      open_.push_back(
+          max_influence(graph_.field[v], graph_.coupling_sum(v) + region.field_radius[v]));
     }
   }
 
@@ -39,7 +40,7 @@ class PathSearch {
  private:
   /// The chance of an open path from v to the boundary that avoids the current one.
   double reach(Spin v, double weight, int depth) {
-    if (region_.doubt[v] > 0) return open_[v];
+    if (region_.field_radius[v] > 0) return open_[v];
     weight *= open_[v];
     if (++polls_ % 65536 == 0 && run_.should_stop()) nodes_left_ = 0;
     if (weight < threshold_ || depth == kMaxWalkDepth || --nodes_left_ <= 0) {

@@ -26,8 +26,6 @@ class WeakWalkSearch {
   }
 
  private:
-  static constexpr std::uint64_t kMaxSteps = 300'000'000;
-
   bool exists(int spins, int score) {
     for (const Spin v : graph_.spins()) {
       if (extend(v, spins, score)) return true;
@@ -37,7 +35,8 @@ class WeakWalkSearch {
 
   /// Whether some walk of `spins` from v, off the current one, scores at least `score`.
   bool extend(Spin v, int spins, int score) {
-    if (++steps_ % 65536 == 0) gave_up_ |= steps_ > kMaxSteps || run_.should_stop();
+    if (++steps_ % 65536 == 0)
+      gave_up_ |= steps_ > run_.tuning().theory.path_steps || run_.should_stop();
     score -= strong_[v] != 0 ? -1 : 1;
     if (gave_up_ || score > best_[spins - 1]) return false;
     if (spins == 1) return true;

@@ -8,7 +8,7 @@ namespace spinbound {
 FixedDepthTree::FixedDepthTree(const Graph& graph, Run& run)
     : graph_(graph), run_(run), next_(graph.size(), kNoSpin) {
   for (const Spin v : graph.spins())
-    influence_.push_back(max_influence(graph.field[v], graph.pull(v)));
+    influence_.push_back(max_influence(graph.field[v], graph.coupling_sum(v)));
 }
 
 FixedDepthTree::Marginal FixedDepthTree::marginal(Spin root, int depth,
@@ -21,7 +21,10 @@ FixedDepthTree::Marginal FixedDepthTree::marginal(Spin root, int depth,
 }
 
 FixedDepthTree::Subtree FixedDepthTree::descend(Spin v, int depth) {
-  if (++nodes_ % 4096 == 0) run_.should_stop();
+  if ((arcs_since_poll_ += graph_.degree(v) + 1) > 16384) {
+    arcs_since_poll_ = 0;
+    run_.should_stop();
+  }
   Subtree tree{graph_.field[v], 0, 0};
   double size = std::abs(graph_.field[v]);
   for (const Arc arc : graph_.arcs(v)) {

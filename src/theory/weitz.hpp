@@ -41,7 +41,7 @@ class FixedDepthTree {
   std::vector<double> influence_;  // M, for each spin.
   std::vector<Spin> next_;         // Where the current walk goes from each spin on it.
   std::span<const std::int8_t> pinned_;
-  std::uint32_t nodes_ = 0;
+  std::size_t arcs_since_poll_ = 0;  // Of Run::should_stop.
 };
 
 }  // namespace spinbound

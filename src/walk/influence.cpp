@@ -70,7 +70,8 @@ double walk_influence_bound(const Region& region, double nodes, Run& run) {
     if (ferromagnet && region.targets > 1) best = std::min(best, trees.one_by_one(nodes));
     return best;
   };
-  return std::visit(bound, make_walk_graph(region.graph, run.threads(), {.doubt = region.doubt}));
+  return std::visit(bound,
+                    make_walk_graph(region.graph, run, {.field_radius = region.field_radius}));
 }
 
 }  // namespace spinbound

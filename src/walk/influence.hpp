@@ -1,5 +1,6 @@
-// The walk tree's bound on influence. With the boundary's pull left open, a root's interval covers
-// its marginal under every boundary condition, so no change there moves it by more than the width.
+// The walk tree's bound on influence. With the boundary's values left open, a root's interval
+// covers its marginal under every boundary condition, so no change there moves it by more than the
+// width.
 #pragma once
 
 #include "model/region.hpp"

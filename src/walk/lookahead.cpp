@@ -5,7 +5,8 @@
 namespace spinbound {
 
 void set_guesses(ScaledGraph<SidedScale>& scaled, const std::function<double(Spin)>& leans,
-                 int threads) {
+                 Run& run) {
+  const int threads = run.threads();
   constexpr int kRounds = 16;
   const Graph& graph = *scaled.graph;
   scaled.lookaheads.resize(graph.to.size());
@@ -18,7 +19,8 @@ void set_guesses(ScaledGraph<SidedScale>& scaled, const std::function<double(Spi
     }
   });
   Buffer<float> next(graph.to.size());
-  for (int round = 0; round < kRounds; ++round) {
+  for (int round = 0; round < kRounds && !run.should_stop(); ++round) {
+    run.count(2 * graph.extent() * run.rates().belief_arc);
     for_each_index(threads, graph.to.size(), [&](Arc arc) {
       const WalkLink& link = scaled.links[arc];
       const double cavity =

@@ -10,10 +10,10 @@ namespace spinbound {
 /// Runs belief propagation in the tree's own arithmetic, so that a guess falls within even a narrow
 /// interval. `leans` are effective fields to start from.
 void set_guesses(ScaledGraph<SidedScale>& scaled, const std::function<double(Spin)>& leans,
-                 int threads);
+                 Run& run);
 
-/// Sharpens the messages of leaves, for use only by trees whose cut is from `lowest` to `highest`:
-/// those all pin the spins below `lowest`, and none above `highest`.
+/// Sharpens the messages of leaves, for use only by trees whose `pinned_below` is from `lowest` to
+/// `highest`: those all pin the spins below `lowest`, and none above `highest`.
 void assume_pins(ScaledGraph<SidedScale>& scaled, const PinOrder& pins, std::int32_t lowest,
                  std::int32_t highest, int threads);
 

@@ -9,10 +9,15 @@
 
 namespace spinbound {
 
-/// Narrows the answers to the questions listed in `open`, with trees of at most about `node_limit`
-/// nodes. Returns how each of them ended.
+/// How far the trees of one round go.
+struct TreeLimits {
+  std::size_t nodes;  ///< About the most in one tree.
+  double width = 0;   ///< This is good enough for now, even if a question's goal is smaller.
+};
+
+/// Tightens the answers to the questions listed in `open`. Returns how each of them ended.
 std::vector<Ending> refine_marginals(const WalkGraph& graph, std::span<Question> questions,
-                                     std::span<const std::uint32_t> open, std::size_t node_limit,
+                                     std::span<const std::uint32_t> open, TreeLimits limits,
                                      Run& run);
 
 }  // namespace spinbound

@@ -13,10 +13,11 @@ Buffer<float> pilot_terms(const WalkGraph& graph, const PinOrder& order, std::ui
     PerWorker<WalkTree<Scale>> trees(run.threads());
     for_pieces(run.threads(), order.size(), 64, [&](Piece piece) {
       WalkTree<Scale>& tree = trees.get(piece.worker, scaled, order, run);
+      run.should_stop();
       for (auto v = static_cast<Spin>(piece.begin); v < piece.end; ++v) {
         tree.start_term(v, order[v], std::min(order[v], pin_code(pinned, -1)));
         tree.refine_to(kNegligible, nodes);
-        worst[v] = static_cast<float>(std::min(tree.surprise().hi, 1e30));
+        worst[v] = static_cast<float>(std::min(tree.neg_log_probability().hi, 1e30));
       }
     });
   };

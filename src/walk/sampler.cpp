@@ -1,73 +1,141 @@
 #include "walk/sampler.hpp"
 
 #include "runtime/parallel.hpp"
+#include "walk/depth_first.hpp"
 #include "walk/tree.hpp"
 
 namespace spinbound {
 namespace {
 
 /// A number that falls in an interval this narrow is compared with its middle.
-constexpr double kNarrowEnough = 0x1p-40;
+constexpr double kResolution = 0x1p-40;
+
+/// Every spin that has been drawn has rank 0, and so a pin code below this.
+constexpr std::int32_t kDrawn = 2;
+
+/// About the chance that some number of a draw falls within the rounding of its probability. Only
+/// spins with huge terms add to it, and of those not the ones that their field alone decides.
+double chance_of_a_tie(const Graph& graph, int threads) {
+  return sum_each_index<double>(threads, graph.size(), [&](double& total, Spin v) {
+    const double couplings = graph.coupling_sum(v);
+    const double padding = LogOddsScale::padding(graph.field[v], couplings, graph.degree(v));
+    const bool decided = std::abs(graph.field[v]) - couplings - padding > 20;
+    total += graph.strength(v) > OddsScale::kMaxStrength && !decided ? padding : 0;
+  });
+}
 
 template <class Scale>
-class ScaledSampler : public WalkSampler {
+class WalkSampler : public PilotedSampler {
  public:
-  ScaledSampler(ScaledGraph<Scale> graph, Run& run)
-      : graph_(std::move(graph)), run_(run), trees_(run.threads()) {}
+  WalkSampler(ScaledGraph<Scale> graph, Run& run)
+      : graph_(std::move(graph)),
+        run_(run),
+        trees_(run.threads()),
+        too_coarse_(chance_of_a_tie(*graph_.graph, run.threads()) > kMaxRoundingDistance) {}
+
+  [[nodiscard]] bool is_too_coarse() const override { return too_coarse_; }
 
   Ending draw(Draw draw, std::span<std::int8_t> state, int worker) override {
-    const Graph& graph = *graph_.graph;
+    if (too_coarse_) return Ending::kRounding;
     WalkTree<Scale>& tree = trees_.get(worker, graph_, PinOrder(), run_);
-    // A pilot chooses the engine, which may not depend on the number of threads.
-    tree.share_memory_among(draw.pilot ? 1 : run_.threads());
-    tree.unpin_all(graph.size());
-    const auto node_limit = static_cast<std::size_t>(std::min(node_budget_ / 16, 1e15));
+    tree.unpin_all(size());
     RandomStream random(draw, Purpose::kWalk);
-    double nodes = 0;
-    for (const Spin v : graph.spins()) {
-      const double number = random.uniform();
-      int value = Scale::decide(tree.first_look(v, kCut), number);
-      if (value == 0) {
-        tree.start(v, kCut);
-        const Ending ending = settle(tree, number, node_limit, value);
-        if (ending != Ending::kReached) return ending;
-        nodes += static_cast<double>(tree.size());
-        if (nodes > node_budget_) return Ending::kOverBudget;
-      }
-      state[v] = static_cast<std::int8_t>(value);
-      tree.set_pin(v, pin_code(0, value));
+    for (Spin v = 0; v < size(); ++v) {
+      state[v] = decide(tree, v, random.uniform(), kInfinity);
+      if (state[v] == 0) return run_.stopped() ? Ending::kStopped : Ending::kRounding;
+      tree.set_pin(v, pin_code(0, state[v]));
     }
+    tree.count_work();
     return Ending::kReached;
   }
 
- private:
-  /// Every spin that has been drawn has rank 0.
-  static constexpr std::int32_t kCut = 2;
-
-  Ending settle(WalkTree<Scale>& tree, double number, std::size_t node_limit, int& value) {
-    while (true) {
-      const bool refined = !run_.stopped() && tree.refine(0, node_limit);
-      const Interval plus = tree.probability();
-      if (number < plus.lo || number >= plus.hi || plus.width() <= kNarrowEnough) {
-        value = number < plus.middle() ? 1 : -1;
-        return Ending::kReached;
-      }
-      if (!refined) return tree.why_stuck();
+  std::optional<double> continue_pilot(double work) override {
+    if (!pilot_) pilot_ = std::make_unique<Pilot>(graph_, run_);
+    Pilot& pilot = *pilot_;
+    const double end = pilot.tree.work() + work;
+    for (; pilot.next < size(); ++pilot.next) {
+      const double before = pilot.tree.work();
+      const int value = decide(pilot.tree, pilot.next, pilot.number, end - before);
+      if (value == 0 && (run_.stopped() || pilot.tree.work() >= end)) break;
+      pilot.tree.set_pin(pilot.next, pin_code(0, value));
+      pilot.number = pilot.random.uniform();
+      pilot.total += pilot.tree.work() - before;
+      pilot.largest = std::max(pilot.largest, pilot.tree.work() - before);
     }
+    pilot.tree.count_work();
+    if (pilot.next < size()) return std::nullopt;
+    const double forecast = pilot.total + run_.tuning().walk.heavy_tail * pilot.largest;
+    pilot_.reset();
+    return forecast;
+  }
+
+ private:
+  struct Pilot {
+    Pilot(const ScaledGraph<Scale>& graph, Run& run)
+        : tree(graph, PinOrder(graph.graph->size(), kNeverPinned), run) {
+      // The choice of a sampler may not depend on the number of threads.
+      tree.share_memory_among(run.tuning().walk.pilot_memory_shares);
+    }
+
+    WalkTree<Scale> tree;  // Its pins are the spins drawn so far.
+    RandomStream random{{.pilot = true}, Purpose::kWalk};
+    Spin next = 0;                     // The first spin that has no value...
+    double number = random.uniform();  // ...and its uniform number.
+    double total = 0;                  // The work of the spins that have one.
+    double largest = 0;                // The most that one of them took.
+  };
+
+  [[nodiscard]] Spin size() const { return graph_.graph->size(); }
+
+  /// +1 if `number` is below the probability, -1 if it is above, and 0 if that is not yet known.
+  static std::int8_t compare(double number, Interval plus, double resolution) {
+    if (number >= plus.lo && number < plus.hi && plus.width() > resolution) return 0;
+    return number < plus.middle() ? 1 : -1;
+  }
+
+  /// The value of v, given the tree's pins. It is 0 if that takes more than `work`, which only a
+  /// pilot limits, or if the run was stopped.
+  std::int8_t decide(WalkTree<Scale>& tree, Spin v, double number, double work) {
+    if (const int value = Scale::decide(tree.first_look(v, kDrawn), number); value != 0) {
+      return static_cast<std::int8_t>(value);
+    }
+    const double end = tree.work() + work;
+    const double nodes = std::clamp(work / run_.tuning().rates.tree_node, 0.0, 1e15);
+    tree.start(v, kDrawn);
+    while (!run_.stopped() && tree.work() < end && !tree.is_too_deep() &&
+           tree.refine(0, static_cast<std::size_t>(nodes))) {
+      if (const std::int8_t value = compare(number, tree.probability(), kResolution)) return value;
+    }
+    if (static_cast<double>(tree.size()) >= nodes) return 0;
+
+    // The number stays the same, so it does not matter which tree decides.
+    DepthFirstWalk<Scale> walk(tree.walker(), v, run_);
+    std::int8_t value = 0;
+    while (value == 0 && !walk.is_complete() && !run_.stopped() &&
+           tree.work() + walk.work() < end) {
+      const Interval plus = walk.deepen();
+      // Rounding adds up along very long walks.
+      const double rounding = walk.is_complete() ? kMaxRoundingDistance / size() : 0;
+      value = compare(number, plus, std::max(kResolution, rounding));
+    }
+    tree.add_work(walk.work());
+    return value;
   }
 
   ScaledGraph<Scale> graph_;
   Run& run_;
-  PerWorker<WalkTree<Scale>> trees_;
+  PerWorker<WalkTree<Scale>> trees_;  // For real draws.
+  std::unique_ptr<Pilot> pilot_;      // While one is under way.
+  bool too_coarse_;                   // See is_too_coarse().
 };
 
 }  // namespace
 
-std::unique_ptr<WalkSampler> WalkSampler::make(const Graph& graph, Run& run) {
+std::unique_ptr<PilotedSampler> make_walk_sampler(const Graph& graph, Run& run) {
   const auto make_for = [&]<class Scale>(ScaledGraph<Scale>&& scaled) {
-    return std::unique_ptr<WalkSampler>(new ScaledSampler<Scale>(std::move(scaled), run));
+    return std::unique_ptr<PilotedSampler>(new WalkSampler<Scale>(std::move(scaled), run));
   };
-  return std::visit(make_for, make_walk_graph(graph, run.threads()));
+  return std::visit(make_for, make_walk_graph(graph, run));
 }
 
 }  // namespace spinbound

@@ -53,7 +53,7 @@ inline float rough_log1p(double x) {
 
 // A Weight is a width as the search sees it. These make a float one; see also Sides.
 inline float larger(float a, float b) { return std::max(a, b); }
-inline bool reaches(float a, float cut) { return a >= cut; }
+inline bool reaches(float a, float least) { return a >= least; }
 inline float peak(float a) { return a; }
 inline float swapped_if(bool /*swap*/, float a) { return a; }
 
@@ -66,7 +66,7 @@ struct PlainScale {
   static Value known(Odds odds) { return odds; }
   static Odds bounds(Value value) { return value; }
   static double guess_plus(Value /*value*/) { return kNoGuess; }
-  static double guess_surprise(Value /*value*/, bool /*plus*/) { return kNoGuess; }
+  static double guess_neg_log(Value /*value*/, bool /*plus*/) { return kNoGuess; }
 };
 
 struct OddsScale : PlainScale {
@@ -82,7 +82,7 @@ struct OddsScale : PlainScale {
   }
 
   /// A neighbour costs one exp, at most six roundings in its message and one in the product.
-  static Odds padded_field(double field, double /*pull*/, std::uint32_t degree) {
+  static Odds padded_field(double field, double /*coupling_sum*/, std::uint32_t degree) {
     return of_field(field) * (1 + (degree + 1) * (kLibmError + 8 * kRoundoff));
   }
 
@@ -123,7 +123,7 @@ struct OddsScale : PlainScale {
   }
 
   /// -ln P(+1).
-  static Interval surprise(Odds odds) {
+  static Interval neg_log_probability(Odds odds) {
     // Most terms are so small that the series x - x^2/2 + x^3/3 - ... brackets them at once.
     constexpr double kSmall = 1e-7;
     const double least = 1 / odds[0];
@@ -137,8 +137,8 @@ struct OddsScale : PlainScale {
     return static_cast<float>(probability(odds).width());
   }
 
-  /// About the width of the surprise of +1, or of -1.
-  static float surprise_spread(Odds odds, bool plus) {
+  /// About the width of -ln P(+1), or of -ln P(-1).
+  static float neg_log_spread(Odds odds, bool plus) {
     return rough_log1p((odds[0] * odds[1] - 1) / (1 + (plus ? odds[0] : odds[1])));
   }
 };
@@ -148,10 +148,15 @@ struct LogOddsScale : PlainScale {
 
   static Odds of_field(double field) { return Odds{2 * field, -2 * field}; }
 
-  static Odds padded_field(double field, double pull, std::uint32_t degree) {
+  /// Covers the roundings of a node's messages, and of their sum.
+  static double padding(double field, double coupling_sum, std::uint32_t degree) {
     const double messages = degree * 4 * kFunctionError;
-    const double sums = (degree + 4.0) * 4 * kRoundoff * (std::abs(field) + pull);
-    return of_field(field) + (messages + sums);
+    const double sums = (degree + 4.0) * 4 * kRoundoff * (std::abs(field) + coupling_sum);
+    return messages + sums;
+  }
+
+  static Odds padded_field(double field, double coupling_sum, std::uint32_t degree) {
+    return of_field(field) + padding(field, coupling_sum, degree);
   }
 
   static Odds join(Odds a, Odds b) { return a + b; }
@@ -172,12 +177,12 @@ struct LogOddsScale : PlainScale {
     const Interval plus = probability(odds);
     return static_cast<int>(number < plus.lo) - static_cast<int>(number > plus.hi);
   }
-  static Interval surprise(Odds odds) { return softplus(Interval{-odds[0], odds[1]}); }
+  static Interval neg_log_probability(Odds odds) { return softplus(Interval{-odds[0], odds[1]}); }
   static float probability_spread(Odds odds) {
     return static_cast<float>(probability(odds).width());
   }
-  static float surprise_spread(Odds odds, bool plus) {
-    return rough_log1p(surprise(plus ? odds : swapped(odds)).width());
+  static float neg_log_spread(Odds odds, bool plus) {
+    return rough_log1p(neg_log_probability(plus ? odds : swapped(odds)).width());
   }
 };
 

@@ -28,7 +28,9 @@ struct Sides {
 inline Sides larger(Sides a, Sides b) {
   return {std::max(a.above, b.above), std::max(a.below, b.below)};
 }
-inline bool reaches(Sides a, Sides cut) { return a.above >= cut.above || a.below >= cut.below; }
+inline bool reaches(Sides a, Sides least) {
+  return a.above >= least.above || a.below >= least.below;
+}
 inline float peak(Sides a) { return std::max(a.above, a.below); }
 inline Sides swapped_if(bool swap, Sides a) { return swap ? Sides{a.below, a.above} : a; }
 
@@ -59,7 +61,7 @@ struct SidedScale : OddsScale {
   }
 
   static double guess_plus(Value value) { return value.guess / (1 + value.guess); }
-  static double guess_surprise(Value value, bool plus) {
+  static double guess_neg_log(Value value, bool plus) {
     return std::log1p(plus ? 1 / value.guess : value.guess);
   }
 
@@ -72,9 +74,9 @@ struct SidedScale : OddsScale {
   static Weight probability_spread(Value value) {
     return split(probability(value.bounds), guess_plus(value), true);
   }
-  static Weight surprise_spread(Value value, bool plus) {
-    return split(surprise(plus ? value.bounds : swapped(value.bounds)), guess_surprise(value, plus),
-                 !plus);
+  static Weight neg_log_spread(Value value, bool plus) {
+    return split(neg_log_probability(plus ? value.bounds : swapped(value.bounds)),
+                 guess_neg_log(value, plus), !plus);
   }
 };
 

@@ -1,5 +1,7 @@
 #include "walk/terms.hpp"
 
+#include <cassert>
+
 #include "runtime/parallel.hpp"
 #include "walk/lookahead.hpp"
 #include "walk/tree.hpp"
@@ -7,16 +9,8 @@
 namespace spinbound {
 namespace {
 
-/// With many times this many terms, a sample of them finds the right floor first.
-constexpr std::size_t kSampleSize = 4096;
+/// A tree's priorities are floats.
 constexpr double kSmallestFloor = 1e-30;
-/// Every pass starts its trees afresh, so they should grow this much from one to the next.
-constexpr double kLongGrowth = 7;
-/// When the goal is far off a limit is likely to end the run, and short steps lose less then.
-constexpr double kShortGrowth = 2.5;
-constexpr double kCostlyPass = 5e6;
-/// A pass aims a little below the goal, so that it seldom needs another.
-constexpr double kAim = 0.97;
 
 }  // namespace
 
@@ -27,7 +21,7 @@ void TermSum::Totals::operator+=(const Totals& other) {
   nodes += other.nodes;
   size += other.size;
   open += other.open;
-  out_of_memory += other.out_of_memory;
+  stuck = std::max(stuck, other.stuck);
 }
 
 TermSum::TermSum(WalkGraph& graph, const PinOrder& pins, Buffer<Spin> spins, double goal, Run& run)
@@ -36,6 +30,7 @@ TermSum::TermSum(WalkGraph& graph, const PinOrder& pins, Buffer<Spin> spins, dou
       spins_(std::move(spins)),
       goal_(goal),
       run_(run),
+      tuning_(run.tuning().walk),
       terms_(spins_.size()) {
   // So that the trees of one batch have nearly the same pins.
   if (std::holds_alternative<ScaledGraph<SidedScale>>(graph)) {
@@ -43,9 +38,15 @@ TermSum::TermSum(WalkGraph& graph, const PinOrder& pins, Buffer<Spin> spins, dou
   }
 }
 
-double TermSum::nodes_to_go() const {
-  if (done()) return 0;
-  return all_.open == 0 ? kInfinity : all_.size * growth_to_goal();
+Ending TermSum::ending() const {
+  if (done()) return Ending::kReached;
+  if (run_.stopped()) return Ending::kStopped;
+  return all_.open == 0 || floor_ < kSmallestFloor ? all_.stuck : Ending::kOverBudget;
+}
+
+double TermSum::nodes_to_reach(double width) const {
+  if (!fresh_ && total_.width() <= width) return 0;
+  return all_.open == 0 ? kInfinity : all_.size * growth_to(width);
 }
 
 bool TermSum::is_easier_than(const TermSum& other) const {
@@ -55,71 +56,84 @@ bool TermSum::is_easier_than(const TermSum& other) const {
   return all_.size * std::pow(total_.width() / other.total_.width(), exponent) < other.all_.size;
 }
 
-Ending TermSum::refine(double probe, double budget, const std::function<void()>& on_pass) {
-  const bool sided = std::holds_alternative<ScaledGraph<SidedScale>>(graph_);
-  if (fresh_ && !sided && spins_.size() >= 8 * kSampleSize) {
-    const bool aim = start_from_sample(probe, budget);
-    std::visit([&](auto& graph) { pass(graph, aim, on_pass); }, graph_);
+void TermSum::probe(double nodes, double budget, const OnBatch& on_batch) {
+  if (fresh_) {
+    const bool sided = std::holds_alternative<ScaledGraph<SidedScale>>(graph_);
+    const bool many = !sided && spins_.size() >= 8 * tuning_.term_sample;
+    const bool aim = many && start_from_sample(nodes, budget);
+    std::visit([&](auto& graph) { pass(graph, aim, on_batch); }, graph_);
   }
-  return refine_all(probe, budget, on_pass);
+  while (ending() == Ending::kOverBudget && nodes_ < nodes && nodes_to_go() > budget) {
+    take_pass(budget, on_batch);
+  }
 }
 
-Ending TermSum::refine_all(double probe, double budget, const std::function<void()>& on_pass) {
-  if (fresh_) std::visit([&](auto& graph) { pass(graph, false, on_pass); }, graph_);
-  while (!done()) {
-    if (run_.should_stop()) return Ending::kStopped;
-    if (all_.open == 0 || floor_ < kSmallestFloor) {
-      return all_.out_of_memory > 0 ? Ending::kOutOfMemory : Ending::kExhausted;
-    }
-    const bool affordable = nodes_to_go() <= budget;
-    if (!affordable && nodes_ >= probe) return Ending::kOverBudget;
-
-    const double needed = growth_to_goal();
-    const bool aim = needed <= 1.5 * kLongGrowth;
-    const bool far_off = needed > 4 * kLongGrowth * kLongGrowth && all_.size > kCostlyPass;
-    const double growth = aim ? needed
-                          : far_off || !affordable
-                              ? kShortGrowth
-                              : std::clamp(needed / kLongGrowth, 2.0, kLongGrowth);
-    const double step = std::clamp(std::pow(growth, -1 / (exponent_ * cost_exponent_)), 0.004, 0.6);
-    const Totals before = all_;
-    const bool assumed_pins = assumes_pins_;
-    floor_ *= step;
-    std::visit([&](auto& graph) { pass(graph, aim, on_pass); }, graph_);
-    const double gain = std::max(std::log(before.width() / all_.width()), 1e-3);
-    // A pass that ended early, or that had new tables, says nothing about the powers.
-    if (done() || assumed_pins != assumes_pins_) continue;
-    if (!aim) exponent_ = std::clamp(gain / -std::log(step), 0.3, 0.9);
-    // Trees grow a little faster the larger they get.
-    cost_exponent_ = std::clamp(std::log(all_.size / before.size) / gain + 0.08, 0.5, 2.0);
+void TermSum::refine(double nodes, double budget, const OnBatch& on_batch) {
+  probe(nodes, budget, on_batch);
+  while (ending() == Ending::kOverBudget && (nodes_ < nodes || nodes_to_go() <= budget)) {
+    take_pass(budget, on_batch);
   }
-  return Ending::kReached;
 }
 
-/// Returns whether the sample reached its share of the goal.
-bool TermSum::start_from_sample(double probe, double budget) {
-  Buffer<Spin> some(kSampleSize);
-  for (std::size_t i = 0; i < kSampleSize; ++i) some[i] = spins_[i * spins_.size() / kSampleSize];
-  const double share = static_cast<double>(kSampleSize) / static_cast<double>(spins_.size());
-  // Even with no budget, the first pass over all the terms should not be a very long one.
-  constexpr double kMostNodes = 3e8;
+double TermSum::growth_of_next_pass(double budget) const {
+  const double needed = growth_to(goal_);
+  const double growth = tuning_.long_growth;
+  if (needed <= 1.5 * growth) return needed;
+  const bool far_off = needed > 4 * growth * growth && all_.size > tuning_.costly_pass;
+  return far_off || nodes_to_go() > budget ? tuning_.short_growth
+                                           : std::clamp(needed / growth, 2.0, growth);
+}
+
+TermSum::Pass TermSum::next_pass(double budget) const {
+  const double growth = growth_of_next_pass(budget);
+  // Far from the goal, terms are near their full range and gain less than the powers say.
+  const double power = growth == growth_to(goal_) ? cost_exponent_ : std::max(cost_exponent_, 1.5);
+  return {all_.size * growth, total_.width() * std::pow(growth, -1 / power)};
+}
+
+void TermSum::take_pass(double budget, const OnBatch& on_batch) {
+  assert(!fresh_);
+  if (run_.should_stop()) return;
+  const double growth = growth_of_next_pass(budget);
+  const bool aim = growth == growth_to(goal_);
+  const double step = std::clamp(std::pow(growth, -1 / (exponent_ * cost_exponent_)), 0.004, 0.6);
+  const Totals before = all_;
+  const bool assumed_pins = assumes_pins_;
+  floor_ *= step;
+  // Where the powers are wrong, as in a dense graph, a lower floor can let every tree explode.
+  most_growth_ = nodes_to_go() > budget ? tuning_.tree_slack * growth : kInfinity;
+  mean_size_ = all_.size / static_cast<double>(spins_.size());
+  std::visit([&](auto& graph) { pass(graph, aim, on_batch); }, graph_);
+
+  // A pass that ended early, or that had new tables, says nothing about the powers.
+  if (done() || assumed_pins != assumes_pins_) return;
+  const double gain = std::max(1e-3, std::log(before.width() / all_.width()));
+  if (!aim) exponent_ = std::clamp(gain / -std::log(step), 0.3, 0.9);
+  // Trees grow a little faster the larger they get.
+  cost_exponent_ = std::clamp(std::log(all_.size / before.size) / gain + 0.08, 0.5, 2.0);
+}
+
+bool TermSum::start_from_sample(double nodes, double budget) {
+  const std::size_t count = tuning_.term_sample;
+  Buffer<Spin> some(count);
+  for (std::size_t i = 0; i < count; ++i) some[i] = spins_[i * spins_.size() / count];
+  const double share = static_cast<double>(count) / static_cast<double>(spins_.size());
   TermSum sample(graph_, pins_, std::move(some), goal_ * share, run_);
-  const Ending ending =
-      sample.refine_all(probe * share, std::min(budget, kMostNodes) * share, [] {});
+  sample.refine(nodes * share, std::min(budget, tuning_.first_pass_nodes) * share);
   floor_ = sample.floor_;
   exponent_ = sample.exponent_;
   cost_exponent_ = sample.cost_exponent_;
   tree_limit_ = sample.tree_limit_;
-  return ending == Ending::kReached;
+  return sample.done();
 }
 
-double TermSum::growth_to_goal() const {
-  return std::pow(total_.width() / (kAim * goal_), cost_exponent_);
+double TermSum::growth_to(double width) const {
+  return std::pow(total_.width() / (tuning_.aim * width), cost_exponent_);
 }
 
 /// With `aim`, the floor is corrected after each batch, so that the pass just meets the goal.
 template <class Scale>
-void TermSum::pass(ScaledGraph<Scale>& graph, bool aim, const std::function<void()>& on_pass) {
+void TermSum::pass(ScaledGraph<Scale>& graph, bool aim, const OnBatch& on_batch) {
   PerWorker<WalkTree<Scale>> trees(run_.threads());
   const std::size_t grain = std::clamp<std::size_t>(spins_.size() / 8192, 1, 256);
   // New tables for each batch pay once the trees are large, or cost next to nothing.
@@ -134,9 +148,10 @@ void TermSum::pass(ScaledGraph<Scale>& graph, bool aim, const std::function<void
     const std::size_t begin = spins_.size() * batch / kBatches;
     const std::size_t end = spins_.size() * (batch + 1) / kBatches;
     if constexpr (std::is_same_v<Scale, SidedScale>) {
-      if (assumes_pins_ && begin < end && !run_.stopped()) {
+      if (assumes_pins_ && begin < end && !run_.should_stop()) {
         assume_pins(graph, pins_, pins_[spins_[begin]] & ~1, pins_[spins_[end - 1]],
                     run_.threads());
+        run_.count(graph.graph->extent() * run_.rates().walk_arc);
       }
     }
     const double before = fresh_ ? 1 : batches_[batch].width();
@@ -158,7 +173,7 @@ void TermSum::pass(ScaledGraph<Scale>& graph, bool aim, const std::function<void
     fresh_ &= batch + 1 < kBatches;
     if (!fresh_) {
       add_up();
-      on_pass();
+      on_batch();
     }
 
     rest_before -= before;
@@ -167,7 +182,7 @@ void TermSum::pass(ScaledGraph<Scale>& graph, bool aim, const std::function<void
     done_at_first_floor += batches_[batch].width() * std::pow(floor_ / floor, exponent_);
     if (!aim || batch == 0 || done_at_first_floor <= 0 || rest_before <= 0) continue;
     const double expected = rest_before * done_at_first_floor / done_before;
-    const double allowed = std::max(kAim * goal_ - done_now, 0.0);
+    const double allowed = std::max(tuning_.aim * goal_ - done_now, 0.0);
     floor = floor_ * std::clamp(std::pow(allowed / expected, 1 / exponent_), 0.2, 5.0);
   }
   tree_limit_ = std::max(tree_limit_, static_cast<std::size_t>(8 * nodes_));
@@ -177,22 +192,29 @@ template <class Tree>
 void TermSum::refine_term(std::size_t index, double floor, Tree& tree, Totals& totals) {
   Term& term = terms_[index];
   if (fresh_) term = {0, kInfinity, 0, 0, 0};
+  // A leaf whose share is below the rounding error of its term is not worth a pass.
+  const auto matters = [&](float priority) { return priority > term.hi * kRoundoff / 1024; };
   if (fresh_ || (term.priority > floor && !run_.stopped())) {
     const Spin v = spins_[index];
     tree.start_term(v, pins_[v], pins_[v]);
-    tree.refine_to(static_cast<float>(floor), tree_limit_);
-    const Interval bounds = intersect(tree.surprise(), {term.lo, term.hi});
-    term = {bounds.lo, bounds.hi, static_cast<float>(tree.guess()),
-            tree.out_of_memory() ? -1 : tree.priority(), static_cast<float>(tree.size())};
+    const double limit = std::min<double>(tree_limit_, most_growth_ * (term.size + mean_size_));
+    tree.refine_to(static_cast<float>(floor), static_cast<std::size_t>(limit));
+    const Interval bounds = intersect_proofs(tree.neg_log_probability(), {term.lo, term.hi});
+    term = {bounds.lo, bounds.hi, static_cast<float>(tree.guess()), tree.priority(),
+            static_cast<float>(tree.size())};
+    if (tree.is_too_deep() && !matters(term.priority)) term.priority = kTooDeep;
+    if (tree.out_of_memory()) term.priority = kFilledMemory;
     totals.nodes += static_cast<double>(tree.size());
   }
   totals.guess += term.guess;
   totals.size += term.size;
   totals.lo.add(term.lo);
   totals.hi.add(term.hi);
-  // A leaf whose share is below the rounding error of its term is not worth a pass.
-  totals.open += term.priority > term.hi * kRoundoff / 1024 ? 1 : 0;
-  totals.out_of_memory += term.priority < 0 ? 1 : 0;
+  totals.open += matters(term.priority) ? 1 : 0;
+  if (term.priority < 0) {
+    totals.stuck =
+        std::max(totals.stuck, term.priority == kTooDeep ? Ending::kTooDeep : Ending::kOutOfMemory);
+  }
 }
 
 void TermSum::add_up() {

@@ -2,7 +2,7 @@
 //
 //     ln Z = ln Z(all of them pinned) + sum over i of -ln P(v_i has its value | v_1 .. v_i-1 do).
 //
-// This file encloses that sum of "surprises". It works in passes: in each, every tree grows until
+// This file encloses that sum of terms. It works in passes: in each, every tree grows until
 // no leaf owns more than a common floor of its width, so a node buys as much in one tree as in any
 // other. Width and cost go as powers of the floor, which tells us where the last pass should aim.
 #pragma once
@@ -22,51 +22,76 @@ class TermSum {
   /// meanwhile.
   TermSum(WalkGraph& graph, const PinOrder& pins, Buffer<Spin> spins, double goal, Run& run);
 
-  /// Narrows the sum. It gives up, and may be called again, when it has made `probe` nodes and
-  /// expects the goal to take more than `budget` further ones. `on_pass` is called as it goes.
-  Ending refine(
-      double probe, double budget, const std::function<void()>& on_pass = [] {});
+  using OnBatch = std::function<void()>;
 
-  /// Finite and valid after any call of refine().
+  /// What the next pass is expected to take and to give.
+  struct Pass {
+    double nodes;
+    double width;
+  };
+
+  /// Gives every term its first bounds, and makes short passes until it has made `nodes` nodes or
+  /// expects the goal to take no more than `budget` further ones. `on_batch` is called whenever
+  /// total() has changed.
+  void probe(
+      double nodes, double budget, const OnBatch& on_batch = [] {});
+  /// The same, but it goes on to the goal for as long as that is within the budget.
+  void refine(
+      double nodes, double budget, const OnBatch& on_batch = [] {});
+  /// One pass, after either of those. It is a long one if the goal is within `budget` nodes.
+  void take_pass(double budget, const OnBatch& on_batch);
+  [[nodiscard]] Pass next_pass(double budget) const;
+
+  void set_goal(double goal) { goal_ = goal; }
+  /// kOverBudget while a further pass would help.
+  [[nodiscard]] Ending ending() const;
+
+  /// Finite and valid after probe() or refine().
   [[nodiscard]] Interval total() const { return total_; }
   /// NaN unless the walk is sided.
   [[nodiscard]] double guess() const { return all_.guess; }
   [[nodiscard]] std::span<const Spin> spins() const { return spins_; }
   [[nodiscard]] Interval term(std::size_t i) const { return {terms_[i].lo, terms_[i].hi}; }
   [[nodiscard]] double nodes() const { return nodes_; }
-  /// A guess at the nodes that the goal still takes.
-  [[nodiscard]] double nodes_to_go() const;
+  /// A guess at the nodes that it still takes to reach this width.
+  [[nodiscard]] double nodes_to_reach(double width) const;
+  [[nodiscard]] double nodes_to_go() const { return nodes_to_reach(goal_); }
   [[nodiscard]] bool is_easier_than(const TermSum& other) const;
 
  private:
   static constexpr std::size_t kBatches = 32;
 
   struct Term {
-    double lo;
-    double hi;
-    float guess;
-    float priority;  // 0 if the tree is complete, -1 if it filled the memory.
-    float size;
+    double lo;       // The best lower bound that any of its trees gave.
+    double hi;       // The best upper bound.
+    float guess;     // From its last tree.
+    float priority;  // Of that tree: 0 if it is complete, and otherwise see the two below.
+    float size;      // Of that tree.
   };
+  /// In place of a priority, for a tree that can go no further.
+  static constexpr float kFilledMemory = -1;
+  static constexpr float kTooDeep = -2;
 
   struct Totals {
-    Sum lo;
-    Sum hi;
-    double guess = 0;
-    double nodes = 0;  // Made in the last pass.
-    double size = 0;   // Of every term's last tree.
-    std::size_t open = 0;
-    std::size_t out_of_memory = 0;
+    Sum lo;                            // Of the terms' lower bounds.
+    Sum hi;                            // Of their upper bounds.
+    double guess = 0;                  // Of their guesses.
+    double nodes = 0;                  // Made in the last pass.
+    double size = 0;                   // Of every term's last tree.
+    std::size_t open = 0;              // The terms that a larger tree would tighten.
+    Ending stuck = Ending::kRounding;  // Why the others are as wide as they are.
 
     void operator+=(const Totals& other);
     [[nodiscard]] double width() const { return hi.value() - lo.value(); }
   };
 
-  Ending refine_all(double probe, double budget, const std::function<void()>& on_pass);
-  bool start_from_sample(double probe, double budget);
-  [[nodiscard]] double growth_to_goal() const;
+  /// Returns whether the sample reached its share of the goal.
+  bool start_from_sample(double nodes, double budget);
+  /// The factor by which the trees must grow to reach this width.
+  [[nodiscard]] double growth_to(double width) const;
+  [[nodiscard]] double growth_of_next_pass(double budget) const;
   template <class Scale>
-  void pass(ScaledGraph<Scale>& graph, bool aim, const std::function<void()>& on_pass);
+  void pass(ScaledGraph<Scale>& graph, bool aim, const OnBatch& on_batch);
   template <class Tree>
   void refine_term(std::size_t index, double floor, Tree& tree, Totals& totals);
   void add_up();
@@ -74,20 +99,23 @@ class TermSum {
 
   WalkGraph& graph_;
   const PinOrder& pins_;
-  Buffer<Spin> spins_;
-  double goal_;
+  Buffer<Spin> spins_;  // One for each term.
+  double goal_;         // The width that is good enough.
   Run& run_;
+  const WalkTuning& tuning_;
   Buffer<Term> terms_;
-  std::array<Totals, kBatches> batches_;
-  Totals all_;
-  Interval total_;
-  bool assumes_pins_ = false;
-  bool fresh_ = true;  // No term has a value yet.
-  double floor_ = 0.1;
-  double exponent_ = 0.65;      // Of the width, as a power of the floor.
-  double cost_exponent_ = 0.6;  // Of the size of the trees, as a power of 1 / width.
-  double nodes_ = 0;
-  std::size_t tree_limit_ = 256;  // Keeps one tree from taking all of a pass.
+  std::array<Totals, kBatches> batches_;  // Of equal runs of the terms.
+  Totals all_;                            // The sum of those...
+  Interval total_;                        // ...and its bounds. add_up() sets both.
+  bool assumes_pins_ = false;             // Whether each batch makes its own lookahead tables.
+  bool fresh_ = true;                     // No term has a value yet.
+  double floor_ = 0.1;                    // Of the last pass.
+  double exponent_ = 0.65;                // Of the width, as a power of the floor.
+  double cost_exponent_ = 0.6;            // Of the size of the trees, as a power of 1 / width.
+  double nodes_ = 0;                      // Made in all passes.
+  std::size_t tree_limit_ = 256;          // Keeps one tree from taking all of a pass.
+  double most_growth_ = kInfinity;        // In this pass, of a tree's last size plus...
+  double mean_size_ = 1;                  // ...the mean of those sizes.
 };
 
 }  // namespace spinbound

@@ -17,9 +17,31 @@ template <class Scale>
 class WalkTree {
  public:
   WalkTree(const ScaledGraph<Scale>& scaled, PinOrder pins, Run& run)
-      : walker_(scaled, std::move(pins)), run_(run) {
+      : walker_(scaled, std::move(pins)),
+        run_(run),
+        tuning_(run.tuning().walk),
+        next_poll_(tuning_.links_between_polls) {
     share_memory_among(run.threads());
   }
+  WalkTree(const WalkTree&) = delete;
+  WalkTree& operator=(const WalkTree&) = delete;
+  ~WalkTree() { count_work(); }
+
+  /// Of all the trees that this object has held, in the units of Run::work.
+  [[nodiscard]] double work() const {
+    const WorkRates& rates = run_.rates();
+    return static_cast<double>((earlier_nodes_ + size()) * rates.tree_node +
+                               links_ * rates.tree_link + other_work_);
+  }
+  /// For work that was done with walker().
+  void add_work(double work) { other_work_ += static_cast<std::size_t>(work); }
+  /// Tells the run of the work since the last call.
+  void count_work() {
+    run_.count(work() - counted_);
+    counted_ = work();
+  }
+
+  [[nodiscard]] Walker<Scale>& walker() { return walker_; }
 
   void share_memory_among(int trees) {
     // Half, because the nodes are copied when their array grows.
@@ -31,19 +53,23 @@ class WalkTree {
   void unpin_all(Spin count) { walker_.marks.assign(count, kNeverPinned); }
 
   /// The odds that start() would begin with, without starting.
-  [[nodiscard]] Odds first_look(Spin root, std::int32_t cut) {
-    walker_.cut = cut;
+  [[nodiscard]] Odds first_look(Spin root, std::int32_t pinned_below) {
+    walker_.pinned_below = pinned_below;
+    links_ += walker_.degree(root);
     bool open = false;
     return Scale::bounds(walker_.leaf_odds(root, kNoSpin, open));
   }
 
-  /// Starts a tree of one node, to bound P(root = +1). The spins whose pin code is below `cut` are
-  /// pinned in it.
-  void start(Spin root, std::int32_t cut) { start(root, cut, Goal::kProbability); }
+  /// Starts a tree of one node, to bound P(root = +1). The spins whose pin code is below
+  /// `pinned_below` are pinned in it.
+  void start(Spin root, std::int32_t pinned_below) {
+    start(root, pinned_below, Goal::kProbability);
+  }
 
-  /// The same, to bound the surprise of the root having the value in its pin `code`.
-  void start_term(Spin root, std::int32_t code, std::int32_t cut) {
-    start(root, cut & ~1, pin_value(code) > 0 ? Goal::kSurpriseOfPlus : Goal::kSurpriseOfMinus);
+  /// The same, to bound -ln P(root has the value in its pin `code`).
+  void start_term(Spin root, std::int32_t code, std::int32_t pinned_below) {
+    start(root, pinned_below & ~1,
+          pin_value(code) > 0 ? Goal::kNegLogOfPlus : Goal::kNegLogOfMinus);
   }
 
   /// Expands the most important leaves, but none whose share of the width is below `floor`. Does
@@ -52,7 +78,8 @@ class WalkTree {
     node_limit_ = node_limit;
     if (priority() <= floor || halted_ || out_of_memory() || size() >= node_limit_) return false;
     const std::uint32_t size_before = size_;
-    const Weight threshold = Scale::weight(std::max(floor, priority() * kStep)) / root_.priority;
+    const Weight threshold =
+        Scale::weight(std::max(floor, priority() * tuning_.expansion_step)) / root_.priority;
     const std::int32_t own_mark = walker_.marks[root_spin_];
     walker_.count_on_walk(root_spin_, 1);
     const Summary summary = root_.children == 0 ? expand(root_spin_, kNoSpin)
@@ -70,7 +97,7 @@ class WalkTree {
   void refine_to(float floor, std::size_t node_limit) {
     do {
       // What the last pass over a large tree adds is not needed again, and is quickest to forget.
-      forgetful_ = size_ > kNodesInCache && priority() * kStep <= floor;
+      forgetful_ = size_ > tuning_.nodes_in_cache && priority() * tuning_.expansion_step <= floor;
     } while (!run_.stopped() && refine(floor, node_limit) && !forgetful_);
     if (forgetful_) root_.priority = larger(root_.priority, Scale::weight(floor));
   }
@@ -79,7 +106,7 @@ class WalkTree {
   Ending refine_probability(double width, std::size_t node_limit) {
     for (double now = probability().width(); now > width; now = probability().width()) {
       if (run_.stopped()) return Ending::kStopped;
-      if (priority() <= kRoundoff / 1024) return Ending::kExhausted;
+      if (priority() <= kRoundoff / 1024) return too_deep_ ? Ending::kTooDeep : Ending::kRounding;
       // The last step aims at the width asked for, not far past it.
       const double aim = 0.8 * std::pow(std::max(width, 0.0) / now, 1.25);
       if (!refine(static_cast<float>(priority() * aim), node_limit)) return why_stuck();
@@ -91,7 +118,8 @@ class WalkTree {
   [[nodiscard]] Ending why_stuck() const {
     if (run_.stopped()) return Ending::kStopped;
     if (out_of_memory()) return Ending::kOutOfMemory;
-    return priority() > 0 && size_ >= node_limit_ ? Ending::kOverBudget : Ending::kExhausted;
+    if (priority() > 0 && size_ >= node_limit_) return Ending::kOverBudget;
+    return too_deep_ ? Ending::kTooDeep : Ending::kRounding;
   }
 
   /// P(root = +1).
@@ -99,36 +127,32 @@ class WalkTree {
     return Scale::probability(Scale::bounds(root_.message));
   }
   /// -ln P(root = value), for the value that the goal names.
-  [[nodiscard]] Interval surprise() const {
+  [[nodiscard]] Interval neg_log_probability() const {
     const Odds odds = Scale::bounds(root_.message);
-    return Scale::surprise(wants_plus() ? odds : swapped(odds));
+    return Scale::neg_log_probability(wants_plus() ? odds : swapped(odds));
   }
   /// A guess at the goal's quantity; NaN if the scale carries none.
   [[nodiscard]] double guess() const {
     return goal_ == Goal::kProbability ? Scale::guess_plus(root_.message)
-                                       : Scale::guess_surprise(root_.message, wants_plus());
+                                       : Scale::guess_neg_log(root_.message, wants_plus());
   }
   /// The part of the goal's width that the most important leaf owns; 0 if the tree is complete.
   [[nodiscard]] float priority() const { return peak(root_.priority); }
   [[nodiscard]] std::size_t size() const { return size_ + forgotten_; }
   [[nodiscard]] bool out_of_memory() const { return size_ >= max_nodes_; }
+  /// Whether a leaf that matters was left at the greatest depth, with its full range.
+  [[nodiscard]] bool is_too_deep() const { return too_deep_; }
 
  private:
   using Value = typename Scale::Value;
   using Weight = typename Scale::Weight;
 
   static constexpr std::size_t kMaxNodes = std::size_t{1} << 31;
-  /// Bounds the recursion. A leaf this deep keeps its full range.
-  static constexpr int kMaxDepth = 2000;
-  /// One pass expands every leaf that matters at least this much, next to the first.
-  static constexpr float kStep = 1.0F / 32;
-  static constexpr std::uint32_t kNodesInCache = 4096;
   /// Keeps a share defined where all the widths are lost in rounding.
   static constexpr float kTiny = 1e-20F;
-  static constexpr std::size_t kLinksBetweenPolls = 32768;
 
   /// The quantity whose interval a tree should narrow.
-  enum class Goal : std::uint8_t { kProbability, kSurpriseOfPlus, kSurpriseOfMinus };
+  enum class Goal : std::uint8_t { kProbability, kNegLogOfPlus, kNegLogOfMinus };
 
   /// A node's children lie side by side, after a header node whose `message` is the part of the
   /// parent's odds that can no longer change, whose `priority` is the best of theirs, and whose
@@ -164,10 +188,13 @@ class WalkTree {
     }
   };
 
-  void start(Spin root, std::int32_t cut, Goal goal) {
+  void start(Spin root, std::int32_t pinned_below, Goal goal) {
     root_spin_ = root;
-    walker_.cut = cut;
+    walker_.pinned_below = pinned_below;
     goal_ = goal;
+    earlier_nodes_ += size();
+    links_ += walker_.degree(root);
+    too_deep_ = false;
     size_ = 1;
     forgotten_ = 0;
     forgetful_ = false;
@@ -177,17 +204,17 @@ class WalkTree {
     root_.priority = open ? goal_spread() : Scale::weight(0);
   }
 
-  [[nodiscard]] bool wants_plus() const { return goal_ != Goal::kSurpriseOfMinus; }
+  [[nodiscard]] bool wants_plus() const { return goal_ != Goal::kNegLogOfMinus; }
 
   [[nodiscard]] Weight goal_spread() const {
     return goal_ == Goal::kProbability ? Scale::probability_spread(root_.message)
-                                       : Scale::surprise_spread(root_.message, wants_plus());
+                                       : Scale::neg_log_spread(root_.message, wants_plus());
   }
 
   /// Gives v a leaf for each free neighbour.
   Summary expand(Spin v, Spin parent) {
-    if ((links_since_poll_ += walker_.degree(v)) > kLinksBetweenPolls) {
-      links_since_poll_ = 0;
+    if ((links_ += walker_.degree(v)) > next_poll_) {
+      next_poll_ = links_ + tuning_.links_between_polls;
       if (run_.should_stop()) halted_ = true;
     }
     const std::size_t needed = size_ + 2 + walker_.degree(v);
@@ -207,7 +234,7 @@ class WalkTree {
       leaf->spread = Scale::spread(leaf->message);
       leaf->priority = leaf->spread * Scale::weight(static_cast<float>(open));
       leaf->children = 0;
-      links_since_poll_ += walker_.degree(link.to);
+      links_ += walker_.degree(link.to);
       tally.add(*leaf);
     }
     header->priority = tally.best;
@@ -221,34 +248,37 @@ class WalkTree {
   /// most important one.
   Summary grow(std::uint32_t header, Spin v, Weight threshold, int depth) {
     const std::uint32_t end = nodes_[header].children;
-    const Weight cut = larger(nodes_[header].priority * threshold, Scale::weight(kTiny));
+    const Weight least = larger(nodes_[header].priority * threshold, Scale::weight(kTiny));
     Tally tally{nodes_[header].message};
     for (std::uint32_t child = header + 1; child < end; ++child) {
-      if (reaches(nodes_[child].priority, cut) && !halted_) grow_child(child, v, cut, depth + 1);
+      if (reaches(nodes_[child].priority, least) && !halted_)
+        grow_child(child, v, least, depth + 1);
       tally.add(nodes_[child]);
     }
     nodes_[header].priority = tally.best;
     return tally.summary(header);
   }
 
-  void grow_child(std::uint32_t child, Spin parent, Weight cut, int depth) {
+  void grow_child(std::uint32_t child, Spin parent, Weight least, int depth) {
     const WalkLink& link = walker_.step(parent, nodes_[child].arc);
     const std::int32_t own_mark = walker_.marks[link.to];
     const auto update = [&](Summary summary) {
       Node& node = nodes_[child];
       node.message = walker_.pass(link, summary.odds);
       node.spread = Scale::spread(node.message);
-      node.priority = depth < kMaxDepth
-                          ? node.spread * swapped_if(link.is_negative(), summary.share)
-                          : Scale::weight(0);
+      node.priority = node.spread * swapped_if(link.is_negative(), summary.share);
       node.children = summary.children;
     };
     walker_.count_on_walk(link.to, 1);
     const std::uint32_t size_before = size_;
     const bool was_leaf = nodes_[child].children == 0;
     if (was_leaf) update(expand(link.to, parent));
-    if (reaches(nodes_[child].priority, cut)) {
-      const Weight threshold = swapped_if(link.is_negative(), cut / nodes_[child].priority);
+    if (depth >= tuning_.max_depth) {
+      too_deep_ |= peak(nodes_[child].priority) > 0;
+      nodes_[child].priority = Scale::weight(0);
+    }
+    if (reaches(nodes_[child].priority, least)) {
+      const Weight threshold = swapped_if(link.is_negative(), least / nodes_[child].priority);
       update(grow(nodes_[child].children, link.to, threshold, depth));
     }
     if (forgetful_ && was_leaf) {
@@ -262,17 +292,27 @@ class WalkTree {
 
   Walker<Scale> walker_;
   Run& run_;
-  std::size_t max_nodes_ = 0;
-  std::size_t node_limit_ = 0;
+  WalkTuning tuning_;           // A copy, which the inner loops reach without a pointer.
+  std::size_t max_nodes_ = 0;   // That the memory holds.
+  std::size_t node_limit_ = 0;  // Of the last call of refine().
+
+  // The present tree. start() resets all of these together.
   Buffer<Node> nodes_;
-  std::uint32_t size_ = 0;
-  std::size_t links_since_poll_ = 0;
-  std::size_t forgotten_ = 0;
-  bool forgetful_ = false;
-  bool halted_ = false;
-  Node root_{};  // Its `message` holds the odds of the root.
+  std::uint32_t size_ = 0;     // Of the part of nodes_ that is in use.
+  std::size_t forgotten_ = 0;  // Nodes that were made and dropped again.
+  bool forgetful_ = false;     // Whether this pass drops the nodes that it makes.
+  bool halted_ = false;        // A limit was met, so no further leaf is expanded.
+  bool too_deep_ = false;      // See is_too_deep().
+  Node root_{};                // Its `message` holds the odds of the root.
   Spin root_spin_ = 0;
   Goal goal_ = Goal::kProbability;
+
+  // The work of all trees.
+  std::size_t earlier_nodes_ = 0;  // Of those before the present one.
+  std::size_t links_ = 0;          // Neighbours looked at.
+  std::size_t other_work_ = 0;     // See add_work().
+  double counted_ = 0;             // What the run has been told of.
+  std::size_t next_poll_;          // The value of links_ at which to ask whether to stop.
 };
 
 }  // namespace spinbound

@@ -25,7 +25,7 @@ class Walker {
   /// which the walk left it. Whoever calls step() restores the code.
   PinOrder marks;
   /// The spins whose pin code is below this are pinned.
-  std::int32_t cut = 0;
+  std::int32_t pinned_below = 0;
 
   [[nodiscard]] std::uint32_t degree(Spin v) const { return first_[v + 1] - first_[v]; }
 
@@ -107,7 +107,7 @@ class Walker {
       const auto opening = static_cast<std::uint32_t>(~mark);
       const std::uint32_t closes_as_minus = (edge_key(own_key, link) - opening) >> 31;
       const std::uint32_t minus = mark < 0 ? closes_as_minus : opening & 1;
-      visit(link, mark >= cut, Scale::known(gains_[link.gain ^ minus]));
+      visit(link, mark >= pinned_below, Scale::known(gains_[link.gain ^ minus]));
     }
   }
 

@@ -45,8 +45,9 @@ Buffer<std::uint32_t> make_keys(const Graph& graph, const WalkHints& hints, int 
 }
 
 template <class Scale>
-ScaledGraph<Scale> scale_graph(const Graph& graph, int threads, const WalkHints& hints) {
-  const std::span<const double> doubt = hints.doubt;
+ScaledGraph<Scale> scale_graph(const Graph& graph, Run& run, const WalkHints& hints) {
+  const int threads = run.threads();
+  const std::span<const double> field_radius = hints.field_radius;
   ScaledGraph<Scale> scaled{
       &graph, Buffer<Odds>(graph.size()),       Buffer<WalkLink>(graph.to.size()),
       {},     make_keys(graph, hints, threads), {}};
@@ -57,12 +58,12 @@ ScaledGraph<Scale> scale_graph(const Graph& graph, int threads, const WalkHints&
   };
 
   const auto own_odds = [&](Spin v) {
-    if (doubt.empty() || doubt[v] == 0) {
-      return Scale::padded_field(graph.field[v], graph.pull(v), graph.degree(v));
+    if (field_radius.empty() || field_radius[v] == 0) {
+      return Scale::padded_field(graph.field[v], graph.coupling_sum(v), graph.degree(v));
     }
-    const Interval field = Interval::around(graph.field[v], doubt[v]);
-    return Odds{Scale::padded_field(field.hi, graph.pull(v), graph.degree(v))[0],
-                Scale::padded_field(field.lo, graph.pull(v), graph.degree(v))[1]};
+    const Interval field = Interval::around(graph.field[v], field_radius[v]);
+    return Odds{Scale::padded_field(field.hi, graph.coupling_sum(v), graph.degree(v))[0],
+                Scale::padded_field(field.lo, graph.coupling_sum(v), graph.degree(v))[1]};
   };
 
   // Each spin's odds with all its neighbours free are held in `field` for a moment.
@@ -79,26 +80,38 @@ ScaledGraph<Scale> scale_graph(const Graph& graph, int threads, const WalkHints&
   for_each_index(threads, graph.size(), [&](Spin v) { scaled.field[v] = own_odds(v); });
   if constexpr (std::is_same_v<Scale, SidedScale>) {
     set_guesses(
-        scaled, [&](Spin v) { return lean_of(graph, hints, v); }, threads);
+        scaled, [&](Spin v) { return lean_of(graph, hints, v); }, run);
   }
   return scaled;
 }
 
 }  // namespace
 
-WalkGraph make_walk_graph(const Graph& graph, int threads, const WalkHints& hints) {
-  const std::span<const double> doubt = hints.doubt;
+WalkGraph make_walk_graph(const Graph& graph, Run& run, const WalkHints& hints) {
+  run.count(graph.extent() * run.rates().walk_arc);
+  const std::span<const double> field_radius = hints.field_radius;
   const auto too_strong =
-      sum_each_index<std::size_t>(threads, graph.size(), [&](std::size_t& count, Spin v) {
-        count +=
-            graph.strength(v) + (doubt.empty() ? 0 : doubt[v]) > OddsScale::kMaxStrength ? 1 : 0;
+      sum_each_index<std::size_t>(run.threads(), graph.size(), [&](std::size_t& count, Spin v) {
+        count += graph.strength(v) + (field_radius.empty() ? 0 : field_radius[v]) >
+                         OddsScale::kMaxStrength
+                     ? 1
+                     : 0;
         for (const Arc arc : graph.arcs(v)) {
           count += std::abs(graph.coupling[arc]) > OddsScale::kMaxCoupling ? 1 : 0;
         }
       });
-  if (too_strong > 0) return scale_graph<LogOddsScale>(graph, threads, hints);
-  if (hints.sided) return scale_graph<SidedScale>(graph, threads, hints);
-  return scale_graph<OddsScale>(graph, threads, hints);
+  if (too_strong > 0) return scale_graph<LogOddsScale>(graph, run, hints);
+  if (hints.sided) return scale_graph<SidedScale>(graph, run, hints);
+  return scale_graph<OddsScale>(graph, run, hints);
+}
+
+double work_per_node(const Graph& graph, const Run& run) {
+  const double squares =
+      sum_each_index<double>(run.threads(), graph.size(), [&](double& total, Spin v) {
+        total += static_cast<double>(graph.degree(v)) * graph.degree(v);
+      });
+  const double links = squares / static_cast<double>(graph.to.size() + 1);
+  return run.rates().tree_node + run.rates().tree_link * links;
 }
 
 }  // namespace spinbound

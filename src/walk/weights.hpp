@@ -4,6 +4,7 @@
 #include <variant>
 
 #include "model/graph.hpp"
+#include "runtime/run.hpp"
 #include "walk/sided.hpp"
 
 namespace spinbound {
@@ -49,12 +50,15 @@ using WalkGraph =
 struct WalkHints {
   std::span<const float> beliefs = {};  ///< Effective fields; by default the fields themselves.
   bool sided = false;
-  std::span<const double> doubt = {};  ///< Each field is known only to within this much.
+  std::span<const double> field_radius = {};  ///< Each field is known only to within this much.
 };
 
 /// Uses odds wherever they cannot overflow. `graph` must outlive the result, and its rows must be
 /// sorted.
-WalkGraph make_walk_graph(const Graph& graph, int threads, const WalkHints& hints = {});
+WalkGraph make_walk_graph(const Graph& graph, Run& run, const WalkHints& hints = {});
+
+/// A forecast of the work of one node of a tree. Walks are drawn to hubs, where a leaf is costly.
+double work_per_node(const Graph& graph, const Run& run);
 
 /// Who is pinned, for every tree at once: 2 * rank, plus 1 if the spin's value is +1. A tree sees
 /// the spins below some rank as pinned and the others as free.

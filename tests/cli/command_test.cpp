@@ -11,7 +11,7 @@ TEST_F(Command, PrintsLogZForPeople) {
 }
 
 TEST_F(Command, PrintsLogZAsJsonByEveryMethod) {
-  for (const std::string method : {"auto", "walk", "eliminate"}) {
+  for (const std::string method : {"auto", "walk", "eliminate", "cutset", "mini-buckets"}) {
     const Json result =
         run_json("logz pair.ising --eps 1e-9 --max-memory 64MiB --method " + method);
     expect_encloses(result.at("log_z"), pair_log_z(1), 1e-9);
@@ -19,6 +19,13 @@ TEST_F(Command, PrintsLogZAsJsonByEveryMethod) {
     EXPECT_EQ(result.at("guarantee"), "certain");
     EXPECT_TRUE(result.at("method").is_string());
   }
+}
+
+TEST_F(Command, TracesEachStepOnStandardError) {
+  folder_.write("lattice.ising", lattice_text(10, 1, 1));
+  const Outcome traced = run("logz lattice.ising --trace --quiet");
+  EXPECT_THAT(traced.err, testing::MatchesRegex("spinbound: eliminate .*forecast.*work.*width.*"));
+  EXPECT_EQ(traced.out, run("logz lattice.ising").out);
 }
 
 TEST_F(Command, AppliesBetaPinsAndEvidence) {
@@ -105,6 +112,7 @@ TEST_F(Command, BadInputHasStatus2AndSaysWhy) {
       {"logz pair.ising --time-limit -1", "the time limit must be"},
       {"logz pair.ising --max-memory 2X", "--max-memory: expected a size"},
       {"logz pair.ising --method guess", "--method: expected auto|"},
+      {"marginals pair.ising --method mini-buckets", "does not give marginals; use one of auto, "},
       {"logz pair.ising --pin a", "--pin: expected SPIN=+1"},
       {"logz pair.ising --pin c=1", "--pin: the model has no spin 'c'"},
       {"logz pair.ising --pin a=1,a=-1", "pinned to both"},

@@ -1,7 +1,8 @@
 #include "numeric/confidence.hpp"
 
+#include "methods/cutset/mixture.hpp"
+#include "methods/sampled/estimator.hpp"
 #include "model/problem.hpp"
-#include "solve/sampled_answers.hpp"
 #include "spinbound/error.hpp"
 #include "support/enumeration.hpp"
 
@@ -86,10 +87,13 @@ TEST(Confidence, SamplingOnlyTheFlipsIsUnbiased) {
   for (const Spin v : problem.graph.spins())
     questions.push_back({v, kNoSpin, scaled(100) < 100 ? 6e-2 : 2e-2});
   spinbound::Run run({.time_limit = 0, .max_memory = 1 << 13, .confidence = Confidence{0.9999, 1}});
-  const std::optional<Mixture> mixture = solve_pinned(problem.graph, questions, 1e-3, run);
-  ASSERT_GT(mixture.value().sampled, 0.02);
-  EngineList engines;
-  answer_by_sampling(problem.graph, questions, mixture, engines, run);
+  MarginalTargets targets(problem.graph, questions, run);
+  const auto mixture = std::make_shared<Mixture>(
+      split_by_cutset(problem.graph, questions, targets.open(), {22, 8e6, 1e8}, 1e-3, run).value());
+  ASSERT_GT(mixture->sampled, 0.02);
+  Estimator estimator(mixture, 1e-4, targets, run);
+  while (!targets.is_done() && estimator.forecast()) estimator.advance(0);
+  EXPECT_FALSE(targets.finish());
   const Enumeration truth(spec);
   for (const Question& question : questions) {
     EXPECT_TRUE(question.is_answered());

@@ -1,5 +1,5 @@
 // Small models are narrow, so `auto` never needs a cutset for them. These tests force one.
-#include "solve/cutset.hpp"
+#include "methods/cutset/cutset.hpp"
 
 #include "model/problem.hpp"
 #include "support/each_model.hpp"
@@ -10,14 +10,19 @@ namespace {
 TEST(Cutset, EnclosesLogZAtAnyEffortAndWhenCutShort) {
   for_each_model(5, 2400, 14, [](const Spec& spec, const Enumeration& truth, Rng& rng) {
     const Problem problem = prepare(data_of(spec.model()), spec.beta, 1);
-    const CutsetEffort effort{.belief_rounds = static_cast<int>(rng() % 4),
-                              .pilot = {rng() % 2 * 10, 0.5F, 0.3F, 2},
-                              .free_share = static_cast<double>(rng() % 5) / 4,
-                              .remainder = {static_cast<int>(rng() % 4)},
-                              .sided = rng() % 2 == 0};
+    const CutsetLevel level{.belief_rounds = static_cast<int>(rng() % 4),
+                            .pilot_nodes = rng() % 2 * 10,
+                            .pilot_trust = 0.5F,
+                            .pilot_pinned = 0.3F,
+                            .pilot_rounds = 2,
+                            .reach = 100,
+                            .free_share = static_cast<double>(rng() % 5) / 4,
+                            .width = static_cast<int>(rng() % 4),
+                            .delay = 10,
+                            .sided = rng() % 2 == 0};
     spinbound::Run run({.threads = 1});
     if (rng() % 4 == 0) run.stop_after_polls(static_cast<std::int64_t>(rng() % 12));
-    Cutset cutset(problem.graph, effort, std::array{1.0, 1e-3, 1e-14}[rng() % 3], run);
+    Cutset cutset(problem.graph, level, std::array{1.0, 1e-3, 1e-14}[rng() % 3], run);
     const auto check = [&] {
       const Interval log_z = problem.model_log_z(cutset.log_z());
       EXPECT_TRUE(encloses(log_z, truth.log_z()));
@@ -35,7 +40,7 @@ TEST(Cutset, AgreesWithEliminationOnALongStrip) {
         lattice_spec({.width = 5, .height = 20'000, .field_sd = 5, .glass = glass}).model();
     const LogZ exact = log_z(strip, {.eps = 1e-6, .method = Method::eliminate});
     ASSERT_TRUE(exact.reached);
-    for (const Method method : {Method::automatic, Method::walk}) {
+    for (const Method method : {Method::cutset, Method::walk}) {
       const LogZ walked = log_z(strip, {.eps = 0.02, .method = method});
       EXPECT_TRUE(walked.reached);
       EXPECT_LE(walked.lower, exact.upper);

@@ -1,4 +1,7 @@
-#include "solve/solve.hpp"
+#include <gmock/gmock.h>
+
+#include "query/query.hpp"
+#include "support/small_tuning.hpp"
 #include "support/statistics.hpp"
 
 namespace spinbound::testing {
@@ -104,7 +107,7 @@ INSTANTIATE_TEST_SUITE_P(Engines, Sampler,
                          ::testing::Values(Method::walk, Method::eliminate, Method::glauber,
                                            Method::automatic));
 
-TEST(Samples, ComeFromOneEngineOnAnyNumberOfThreads) {
+TEST(Samples, ComeFromOneSamplerOnAnyNumberOfThreads) {
   const Model model = lattice_spec({.width = 30, .height = 30, .field_sd = 3.5}).model();
   for (const std::size_t memory : {8 << 10, 32 << 10, 128 << 10}) {
     const auto engine = [&](int threads) {
@@ -112,6 +115,82 @@ TEST(Samples, ComeFromOneEngineOnAnyNumberOfThreads) {
     };
     EXPECT_EQ(engine(1), engine(64));
   }
+}
+
+/// The first spin's tree must go all the way round, which is deeper than a stored tree goes.
+TEST(Samples, AreFinishedBeyondTheDepthOfAStoredTree) {
+  constexpr int kRing = 2048;
+  const auto bisection_rank = [](int v) {
+    int rank = 0;
+    for (int bit = 1; bit < kRing; bit *= 2) rank = 2 * rank + ((v & bit) != 0 ? 1 : 0);
+    return rank;
+  };
+  Spec ring{.size = kRing, .fields = {{0, -1}}};
+  for (int v = 0; v < kRing; ++v) {
+    ring.couplings.push_back({bisection_rank(v), bisection_rank((v + 1) % kRing), 4.2});
+  }
+  const auto count = static_cast<std::uint64_t>(scaled(1000));
+  const Rows rows = draw_rows(ring.model(), {.method = Method::walk, .time_limit = 0}, {count, 1});
+  ASSERT_EQ(rows.size(), count);
+  const double plus =
+      static_cast<double>(std::ranges::count_if(rows, [](auto& row) { return row[0] > 0; }));
+  const double p = 1 / (1 + std::exp(2.0));
+  EXPECT_NEAR(plus, p * count, 5 * std::sqrt(p * (1 - p) * count));
+}
+
+TEST(Samples, AreTheSameWhateverStopsAStoredTree) {
+  Rng rng(13);
+  for (int i = 0; i < scaled(40); ++i) {
+    Spec spec = random_spec(rng, 9, Sizes::kModerate);
+    if (i % 4 == 0) spec.couplings.push_back({0, spec.size - 1, 50});
+    SCOPED_TRACE(spec.text());
+    Options options{.beta = spec.beta, .method = Method::walk};
+    const Rows usual = draw_rows(spec.model(), options, {200, 1});
+    Tuning tuning;
+    if (i % 2 == 0) {
+      tuning.walk.max_depth = 1;
+    } else {
+      options.max_memory = std::size_t{1} << rng() % 11;
+    }
+    spinbound::Run run(options, tuning);
+    Rows rows;
+    solve_sample(
+        data_of(spec.model()), {200, 1},
+        [&](auto state) { rows.emplace_back(state.begin(), state.end()); }, run);
+    ASSERT_EQ(rows, usual);
+  }
+}
+
+TEST(Samples, StayExactAndIndependentOfTheCountWhenTheSamplerChanges) {
+  Rng rng(14);
+  int changed = 0;
+  for (int i = 0; i < std::max(scaled(40), 20); ++i) {
+    const Spec spec =
+        lattice_spec({.width = 3, .height = 3, .field_sd = 1, .coupling = 0.3, .glass = true}, i);
+    const Tuning tuning = small_tuning(rng);
+    std::vector<double> counts(std::size_t{1} << spec.size);
+    const auto draw = [&](std::uint64_t count, int threads, std::string& method) {
+      spinbound::Run run({.threads = threads}, tuning);
+      Rows rows;
+      const auto keep = [&](auto state) { rows.emplace_back(state.begin(), state.end()); };
+      method = solve_sample(data_of(spec.model()), {count, 1}, keep, run).method;
+      return rows;
+    };
+    std::string method;
+    const Rows few = draw(300, 1, method);
+    const Rows many = draw(20'000, 3, method);
+    ASSERT_EQ(few, Rows(many.begin(), many.begin() + 300));
+    for (const auto& row : many) ++counts[index_of(row)];
+    ASSERT_LT(chi_square_sigmas(counts, Enumeration(spec)), 5);
+    changed += method.find('+') != std::string::npos ? 1 : 0;
+  }
+  EXPECT_GT(changed, 2);
+}
+
+TEST(Samples, AreRefusedByTheWalkIfSomeWouldTieWithRounding) {
+  const Spec spec{
+      .size = 3, .fields = {{0, 0.3}}, .couplings = {{0, 1, 1e13}, {1, 2, 1e13}, {0, 2, 1e13}}};
+  EXPECT_THAT(draw_rows(spec.model(), {.method = Method::walk}, {10, 1}), ::testing::IsEmpty());
 }
 
 TEST(LargeSamples, AgreeWithCertifiedMarginalsAndPairs) {

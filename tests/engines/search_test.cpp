@@ -1,7 +1,7 @@
 // The search promises nothing, so these tests give it models on which it has no excuse.
-#include "chain/local_moves.hpp"
-#include "methods/optimum/state_search.hpp"
 #include "model/problem.hpp"
+#include "search/local_moves.hpp"
+#include "search/state_search.hpp"
 #include "support/each_model.hpp"
 
 namespace spinbound::testing {
@@ -23,8 +23,8 @@ Graph search_glass(int side) {
 
 State searched(const Graph& graph, double work, const Options& options,
                const SearchTuning& tuning = {}, std::uint64_t seed = 1) {
-  spinbound::Run run(options);
-  StateSearch search(graph, seed, tuning, run);
+  spinbound::Run run(options, {.search = tuning});
+  StateSearch search(graph, seed, run);
   for (int call = 0; call < 4; ++call) EXPECT_GE(search.advance(work / 4), work / 4);
   return search.best();
 }

@@ -8,17 +8,21 @@
 
 namespace spinbound::testing {
 
+/// A state as Enumeration numbers it.
+inline std::size_t index_of(std::span<const std::int8_t> state) {
+  std::size_t index = 0;
+  for (std::size_t v = 0; v < state.size(); ++v) index |= state[v] > 0 ? std::size_t{1} << v : 0;
+  return index;
+}
+
 /// How often each state of a small model was drawn.
 inline std::vector<double> count_states(const Spec& spec, Options options, std::uint64_t samples,
                                         std::uint64_t seed = 1) {
   std::vector<double> counts(std::size_t{1} << spec.size);
   options.beta = spec.beta;
   options.time_limit = 0;
-  const SampleReport report = sample(spec.model(), options, {samples, seed}, [&](auto state) {
-    std::size_t index = 0;
-    for (int v = 0; v < spec.size; ++v) index |= state[v] > 0 ? std::size_t{1} << v : 0;
-    ++counts[index];
-  });
+  const SampleReport report = sample(spec.model(), options, {samples, seed},
+                                     [&](auto state) { ++counts[index_of(state)]; });
   EXPECT_EQ(report.count, samples) << report.advice;
   return counts;
 }

@@ -1,0 +1,58 @@
+#include "methods/cutset/cutset.hpp"
+
+#include "methods/beliefs.hpp"
+#include "runtime/parallel.hpp"
+
+namespace spinbound {
+namespace {
+
+/// The share of the spins that is not pinned outright.
+double free_share_of(const Graph& graph, const CutsetLevel& level) {
+  const double degree = static_cast<double>(graph.to.size()) / std::max(graph.size(), 1U);
+  return std::min(level.free_share, level.reach / std::max(degree - 1, 1.0));
+}
+
+}  // namespace
+
+Cutset::Cutset(const Graph& graph, const CutsetLevel& level, double goal, Run& run,
+               const std::optional<ClusterSolver>& solver) {
+  // The walk graph is the largest array of a run, so it is made as late as can be.
+  const Buffer<float> beliefs = guess_fields(graph, level.belief_rounds, run);
+  const auto walk = [&]() -> WalkGraph& {
+    if (!walk_) walk_ = make_walk_graph(graph, run, {beliefs, level.sided && !run.stopped()});
+    return *walk_;
+  };
+  order_ = level.pilot_nodes == 0 ? order_by_belief(beliefs, run.threads())
+                                  : order_by_pilot(beliefs, walk(), level, run);
+
+  const auto outright =
+      static_cast<std::uint32_t>((1 - free_share_of(graph, level)) * graph.size());
+  State pinned(graph.size());
+  for_each_index(run.threads(), graph.size(), [&](Spin v) {
+    pinned[v] = order_[v] < pin_code(outright, -1) ? pin_value(order_[v]) : std::int8_t{0};
+  });
+
+  Remainder remainder =
+      eliminate_remainder(graph, order_, {level.width, level.delay, solver}, pinned, run);
+  remainder.log_z += log_weight(graph, pinned, run.threads());
+  pinned_log_z_ = remainder.log_z.bounds();
+  eliminated_ = remainder.complete;
+  table_work_ = work_of_elimination(remainder.work, Domain::kLinear, false, run.rates());
+
+  for_each_index(run.threads(), graph.size(),
+                 [&](Spin v) { order_[v] = pinned[v] != 0 ? order_[v] : kNeverPinned; });
+  Buffer<Spin> spins =
+      indices_where(run.threads(), graph.size(), [&](Spin v) { return pinned[v] != 0; });
+  terms_.emplace(walk(), order_, std::move(spins), share_of_terms(goal), run);
+}
+
+Ending Cutset::ending() const {
+  return eliminated_ ? terms_->ending() : std::max(terms_->ending(), Ending::kOutOfMemory);
+}
+
+bool Cutset::is_easier_than(const Cutset& other) const {
+  if (eliminated_ && other.eliminated_) return terms_->is_easier_than(other.terms());
+  return log_z().width() < other.log_z().width();
+}
+
+}  // namespace spinbound

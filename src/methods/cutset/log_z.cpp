@@ -1,0 +1,147 @@
+// ln Z from a ladder of ever more costly cutsets. A step is either one pass of the walk on the best
+// cutset so far or, while that walk looks long, a trial of the next level.
+#include "methods/cutset/cutset.hpp"
+#include "methods/cutset/method.hpp"
+#include "methods/milestone.hpp"
+
+namespace spinbound {
+namespace {
+
+class CutsetLadder : public Solver {
+ public:
+  CutsetLadder(std::span<const CutsetLevel> levels, LogZTargets& targets, Run& run)
+      : levels_(levels),
+        targets_(targets),
+        run_(run),
+        tuning_(run.tuning().cutset),
+        node_work_(work_per_node(targets.graph(), run)),
+        odds_(tuning_.odds) {}
+
+  [[nodiscard]] std::optional<Forecast> forecast() const override {
+    if (!can_walk() && !can_climb()) return std::nullopt;
+    const double to_goal =
+        can_walk() ? best_->nodes_to_reach(targets_.share_of(targets_.goal())) : kInfinity;
+    if (should_walk()) {
+      const TermSum::Pass pass = best_->terms().next_pass(walk_allowance());
+      // Short of a milestone, the next level is still to be tried.
+      const double odds = to_goal > best_->terms().nodes_to_go() ? tuning_.odds : kInfinity;
+      return Forecast{"walking", pass.nodes * node_work_, pass.width, to_goal * node_work_, odds};
+    }
+    const double width = best_ ? best_->log_z().width() / 3 : targets_.width() / 30;
+    return Forecast{"choosing a cutset", next_level_nodes() * node_work_, width,
+                    to_goal * node_work_, best_ ? odds_ : 2};
+  }
+
+  void advance(double budget) override {
+    if (should_walk()) {
+      walk(*best_, [&](TermSum& terms, const auto& report) {
+        terms.take_pass(std::min(walk_allowance(), budget / node_work_), report);
+      });
+      walking_ = true;
+    } else {
+      try_next_level(budget / node_work_);
+    }
+    if (best_->terms().ending() == Ending::kReached) {
+      best_->set_goal(milestone());
+      walking_ = false;
+    }
+  }
+
+  [[nodiscard]] Ending ending() const override {
+    return best_ ? std::max(best_->ending(), Ending::kRounding) : Ending::kLoose;
+  }
+
+ private:
+  [[nodiscard]] bool can_walk() const { return best_ && best_->ending() == Ending::kOverBudget; }
+
+  /// A cutset that met its goal, when the targets have not, was held back by rounding alone.
+  [[nodiscard]] bool can_climb() const {
+    return level_ < levels_.size() && !(best_ && best_->ending() == Ending::kReached);
+  }
+
+  [[nodiscard]] bool should_walk() const {
+    return can_walk() && best_->terms().nodes_to_go() <= walk_allowance();
+  }
+
+  /// In nodes: the longest walk that is a better bet than the next level.
+  [[nodiscard]] double walk_allowance() const {
+    if (level_ == levels_.size()) return kInfinity;
+    const double longest = tuning_.long_walk + tuning_.long_walk_per_spin * targets_.graph().size();
+    return std::min(odds_ * next_level_nodes(), longest) * (walking_ ? 2 : 1);
+  }
+
+  /// The work of making the next level's cutset, in nodes.
+  [[nodiscard]] double next_level_nodes() const {
+    const CutsetLevel& next = levels_[level_];
+    const double planning = level_ == 0 ? tuning_.first_nodes_per_spin : tuning_.nodes_per_spin;
+    const double pilots = static_cast<double>(next.pilot_nodes) * next.pilot_rounds;
+    return tuning_.fixed_nodes + (planning + pilots) * targets_.graph().size() +
+           tuning_.table_growth * last_tables_ / node_work_;
+  }
+
+  /// The width to aim at for now, for the graph's ln Z.
+  [[nodiscard]] double milestone() const {
+    return targets_.share_of(next_milestone(targets_.width(), targets_.goal(),
+                                            2 * Options::kLogZEps, tuning_.log_z_milestone));
+  }
+
+  /// Probes a new cutset, and keeps it if its walk is the easier one.
+  void try_next_level(double budget) {
+    const double probe = std::min(next_level_nodes(), budget) / 4;
+    const double to_beat = can_walk() ? best_->terms().nodes_to_go() : kInfinity;
+    auto cutset = std::make_unique<Cutset>(targets_.graph(), levels_[level_++], milestone(), run_);
+    last_tables_ = cutset->table_work();
+    walking_ = false;
+    odds_ = tuning_.odds;
+    walk(*cutset, [&](TermSum& terms, const auto& report) {
+      terms.probe(probe, std::min({walk_allowance(), to_beat / 2, budget}), report);
+    });
+
+    const double to_go = cutset->terms().nodes_to_go();
+    const bool clear_gain = to_go <= std::min(walk_allowance(), to_beat / 2);
+    // Where this level gained little, as on expanders, the next is unlikely to gain more.
+    if (level_ > 2 && to_go > to_beat / 2) odds_ = tuning_.odds_after_no_gain;
+    if (can_walk() && !clear_gain) {
+      // Trees of a like size compare best.
+      walk(*best_, [&](TermSum& terms, const auto& report) {
+        terms.probe(cutset->terms().nodes() / 2, 0, report);
+      });
+    }
+    if (!best_ || clear_gain || cutset->is_easier_than(*best_)) best_ = std::move(cutset);
+  }
+
+  /// Calls `refine(terms, report)`, and learns from it what a node costs on this graph.
+  template <class Refine>
+  void walk(Cutset& cutset, const Refine& refine) {
+    const double work_before = run_.work();
+    const double nodes_before = cutset.terms().nodes();
+    refine(cutset.terms(), [&] { targets_.tighten(cutset.log_z()); });
+    targets_.suggest(cutset.guess(), cutset.log_z().width());
+    const double nodes = cutset.terms().nodes() - nodes_before;
+    if (nodes > tuning_.fixed_nodes) node_work_ = (run_.work() - work_before) / nodes;
+  }
+
+  std::span<const CutsetLevel> levels_;
+  LogZTargets& targets_;
+  Run& run_;
+  const CutsetTuning& tuning_;
+  double node_work_;              // Of one tree node: first a forecast, and then as counted.
+  double odds_;                   // Against the next level being the last that is needed.
+  std::size_t level_ = 0;         // The next to try.
+  double last_tables_ = 0;        // The work of the tables of the last level.
+  std::unique_ptr<Cutset> best_;  // Of those tried, the one with the easiest walk.
+  bool walking_ = false;  // Whether the last step was a pass. A walk is not given up lightly.
+};
+
+}  // namespace
+
+std::unique_ptr<Solver> climb_cutsets(std::span<const CutsetLevel> levels, LogZTargets& targets,
+                                      Run& run) {
+  return std::make_unique<CutsetLadder>(levels, targets, run);
+}
+
+std::unique_ptr<Solver> cutset_log_z(LogZTargets& targets, Run& run) {
+  return climb_cutsets(run.tuning().cutset.levels, targets, run);
+}
+
+}  // namespace spinbound

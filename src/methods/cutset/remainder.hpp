@@ -1,0 +1,30 @@
+// ln Z of the spins that a cutset leaves, given the cutset. A cluster that is too wide gives up a
+// few more spins to it: the surest of those on which elimination gets stuck.
+#pragma once
+
+#include "methods/exact/clusters.hpp"
+#include "walk/weights.hpp"
+
+namespace spinbound {
+
+struct RemainderRequest {
+  int width = 0;  ///< Of the widest table.
+  /// Sure spins wait their turn as if their degree were up to this much higher, so that it is they
+  /// that are left when elimination gets stuck.
+  float delay = 10;
+  /// With another solver than the default, memory is allowed for conditionals.
+  std::optional<ClusterSolver> solver = {};
+};
+
+struct Remainder {
+  Sum log_z;      ///< Given the cutset.
+  double work;    ///< In Plan::work.
+  bool complete;  ///< False if some cluster has only rough bounds.
+};
+
+/// `pinned` holds the cutset's values, and gains those of any further spins, taken from `order`.
+/// If the run is stopped the result is wide, but valid.
+Remainder eliminate_remainder(const Graph& graph, const PinOrder& order,
+                              const RemainderRequest& wanted, State& pinned, Run& run);
+
+}  // namespace spinbound

@@ -1,0 +1,131 @@
+#include "methods/exact/clusters.hpp"
+
+#include <numeric>
+
+namespace spinbound {
+namespace {
+
+struct Workspace {
+  explicit Workspace(Run& run) : planner(run), eliminator(run, 1) {}
+
+  /// The spins of the cluster, by their place in `hint`.
+  std::span<const Spin> order_by(std::span<const Spin> hint) {
+    order.resize(hint.empty() ? 0 : cluster.spins.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::sort(order.begin(), order.end(),
+              [&](Spin a, Spin b) { return hint[cluster.spins[a]] < hint[cluster.spins[b]]; });
+    return order;
+  }
+
+  Cluster cluster;
+  Planner planner;
+  Eliminator eliminator;
+  std::vector<Spin> order;  // What order_by() returns.
+};
+
+/// What the light clusters gave, and the heavy ones that are still to be solved.
+struct Partial {
+  ExactOutcome outcome;
+  PlannedClusters heavy;
+
+  void operator+=(const Partial& other) {
+    outcome += other.outcome;
+    heavy.insert(heavy.end(), other.heavy.begin(), other.heavy.end());
+  }
+};
+
+bool is_light(const Plan& plan, PlanLimits limits, const Run& run) {
+  // What counts as light may not depend on the number of threads, so allow for many.
+  limits.bytes /= 128;
+  return plan.work <= run.tuning().elimination.heavy_plan && limits.allow(plan);
+}
+
+void solve_one(const Cluster& cluster, const Plan& plan, const ClusterSolver& solver,
+               Eliminator& eliminator, ExactOutcome& outcome) {
+  if (const std::optional<Sum> log_z = solver(cluster, plan, eliminator)) {
+    outcome.log_z += *log_z;
+    outcome.log_z.add(0, cluster.slack);
+    outcome.work += plan.work;
+  } else {
+    outcome.left.push_back(cluster.spins[0]);
+  }
+}
+
+/// Calls `visit(index, workspace, partial)` on all threads, and then solves the heavy clusters.
+template <class Visit>
+ExactOutcome light_then_heavy(std::size_t count, const ExactRequest& request, Run& run,
+                              const Visit& visit) {
+  Partial all;
+  {
+    PerWorker<Workspace> spaces(run.threads());
+    const std::size_t grain = std::clamp<std::size_t>(count / 512, 1, 512);
+    all = sum_pieces(run.threads(), count, grain, [&](Piece piece) {
+      Partial partial;
+      for (std::size_t i = piece.begin; i < piece.end; ++i) {
+        visit(i, spaces.get(piece.worker, run), partial);
+      }
+      return partial;
+    });
+  }
+  for (const auto& heavy : all.heavy) {
+    Eliminator eliminator(run, run.threads());
+    if (run.stopped()) {
+      all.outcome.left.push_back(heavy->cluster.spins[0]);
+    } else {
+      solve_one(heavy->cluster, heavy->plan, request.solver, eliminator, all.outcome);
+    }
+  }
+  return std::move(all.outcome);
+}
+
+}  // namespace
+
+std::optional<Sum> cluster_log_z(const Cluster& cluster, const Plan& plan, Eliminator& eliminator) {
+  return eliminator.log_z(cluster.graph, plan);
+}
+
+void ExactOutcome::operator+=(const ExactOutcome& other) {
+  log_z += other.log_z;
+  work += other.work;
+  put_off.insert(put_off.end(), other.put_off.begin(), other.put_off.end());
+  left.insert(left.end(), other.left.begin(), other.left.end());
+  improvable.insert(improvable.end(), other.improvable.begin(), other.improvable.end());
+  improvable_extent += other.improvable_extent;
+}
+
+ExactOutcome solve_exactly(Clusters& clusters, std::span<const Spin> roots,
+                           const ExactRequest& request, Run& run) {
+  const auto plan_and_solve = [&](std::size_t i, Workspace& space, Partial& partial) {
+    ExactOutcome& outcome = partial.outcome;
+    if (run.stopped()) return outcome.left.push_back(roots[i]);
+    clusters.load(roots[i], space.cluster);
+    const Graph& graph = space.cluster.graph;
+    const Plan* plan = space.planner.find(graph, request.limits, space.order_by(request.hint));
+    const auto kept = [&] {
+      return std::make_shared<PlannedCluster>(PlannedCluster{space.cluster, *plan});
+    };
+    if (plan != nullptr && plan->work <= request.max_work_per_spin * graph.size()) {
+      if (!is_light(*plan, request.limits, run)) return partial.heavy.push_back(kept());
+      return solve_one(space.cluster, *plan, request.solver, space.eliminator, outcome);
+    }
+    plan != nullptr ? outcome.put_off.push_back(kept()) : outcome.left.push_back(roots[i]);
+    if (space.planner.min_fill_may_help()) {
+      outcome.improvable.push_back(roots[i]);
+      outcome.improvable_extent += graph.extent();
+    }
+  };
+  return light_then_heavy(roots.size(), request, run, plan_and_solve);
+}
+
+ExactOutcome solve_planned(const PlannedClusters& planned, const ExactRequest& request, Run& run) {
+  const auto solve_if_light = [&](std::size_t i, Workspace& space, Partial& partial) {
+    const auto& [cluster, plan] = *planned[i];
+    if (run.stopped() || !is_light(plan, request.limits, run)) {
+      return partial.heavy.push_back(planned[i]);
+    }
+    solve_one(cluster, plan, request.solver, space.eliminator, partial.outcome);
+  };
+  return light_then_heavy(planned.size(), request, run, solve_if_light);
+}
+
+}  // namespace spinbound

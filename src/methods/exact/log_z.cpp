@@ -1,0 +1,34 @@
+// A component's ln Z goes into the constant, and the component leaves the graph.
+#include "methods/exact/elimination.hpp"
+#include "methods/exact/method.hpp"
+
+namespace spinbound {
+namespace {
+
+class LogZElimination : public Elimination {
+ public:
+  LogZElimination(LogZTargets& targets, Run& run)
+      : Elimination(targets, false, work_of_elimination(1, Domain::kLinear, false, run.rates()),
+                    run),
+        targets_(targets) {}
+
+ private:
+  std::optional<Sum> solve(const Cluster& cluster, const Plan& plan,
+                           Eliminator& eliminator) override {
+    return cluster_log_z(cluster, plan, eliminator);
+  }
+
+  Buffer<Spin> commit(const State& solved, const Sum& total) override {
+    return targets_.remove(solved, total);
+  }
+
+  LogZTargets& targets_;
+};
+
+}  // namespace
+
+std::unique_ptr<Solver> eliminate_log_z(LogZTargets& targets, Run& run) {
+  return std::make_unique<LogZElimination>(targets, run);
+}
+
+}  // namespace spinbound

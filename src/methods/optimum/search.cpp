@@ -1,0 +1,81 @@
+// The search offers ever better states for as long as it is let, in steps that grow from a
+// millisecond. On a small graph it turns exhaustive, once that costs no more than it has spent.
+#include "methods/optimum/exhaustive.hpp"
+#include "methods/optimum/method.hpp"
+#include "search/state_search.hpp"
+
+namespace spinbound {
+namespace {
+
+class SearchSolver : public Solver {
+ public:
+  SearchSolver(OptimumTargets& targets, Run& run)
+      : targets_(targets), run_(run), tuning_(run.tuning().optimum) {}
+
+  [[nodiscard]] std::optional<Forecast> forecast() const override {
+    if (exhausted_ || is_stale()) return std::nullopt;
+    if (exhaustion_is_next()) {
+      return Forecast{"trying every state", exhaustive_work(), 0, exhaustive_work()};
+    }
+    // Until there is a state, nothing else is worth as much.
+    if (targets_.best().empty()) return Forecast{"searching", step_work(), 0, kInfinity, 1};
+    return Forecast{"searching", step_work(), targets_.width() / tuning_.search_share};
+  }
+
+  void advance(double /*budget*/) override {
+    if (exhaustion_is_next()) return try_every_state();
+    if (!search_) search_ = std::make_unique<StateSearch>(targets_.graph(), targets_.seed(), run_);
+    const double work = search_->advance(step_work());
+    run_.count(work);
+    spent_ += work;
+    if (targets_.offer(search_->best())) best_at_ = spent_;
+  }
+
+  [[nodiscard]] Ending ending() const override {
+    return exhausted_ ? Ending::kRounding : Ending::kLoose;
+  }
+
+ private:
+  [[nodiscard]] double step_work() const {
+    return std::clamp(spent_ / 4, tuning_.first_search, tuning_.longest_search);
+  }
+
+  /// Without a time limit, nothing else would end a search that cannot be proved.
+  [[nodiscard]] bool is_stale() const {
+    return run_.options().time_limit == 0 && spent_ > std::max(tuning_.stale_search, 10 * best_at_);
+  }
+
+  /// At worst.
+  [[nodiscard]] double exhaustive_work() const {
+    const Spin size = targets_.graph().size();
+    return size > kMaxExhaustiveSpins ? kInfinity : std::ldexp(run_.rates().enumerated, size);
+  }
+
+  [[nodiscard]] bool exhaustion_is_next() const {
+    return !targets_.best().empty() && exhaustive_work() <= tuning_.pruning * spent_;
+  }
+
+  void try_every_state() {
+    State state = targets_.best();
+    const std::optional<double> upper = search_exhaustively(targets_.graph(), state, run_);
+    targets_.offer(state);
+    if (upper) targets_.bound(*upper);
+    exhausted_ = true;
+  }
+
+  OptimumTargets& targets_;
+  Run& run_;
+  const OptimumTuning& tuning_;
+  std::unique_ptr<StateSearch> search_;  // From the first step.
+  double spent_ = 0;                     // Its work...
+  double best_at_ = 0;                   // ...and what that was when it last found a better state.
+  bool exhausted_ = false;               // Whether every state has been tried.
+};
+
+}  // namespace
+
+std::unique_ptr<Solver> search_optimum(OptimumTargets& targets, Run& run) {
+  return std::make_unique<SearchSolver>(targets, run);
+}
+
+}  // namespace spinbound

@@ -1,0 +1,53 @@
+#include "methods/pilot.hpp"
+
+namespace spinbound {
+namespace {
+
+class Pilot : public Solver {
+ public:
+  Pilot(PilotRequest request, SampleTargets& targets, Run& run)
+      : request_(std::move(request)), targets_(targets), run_(run) {}
+
+  [[nodiscard]] std::optional<Forecast> forecast() const override {
+    // A pilot that has taken half as long as a rival's draws cannot promise much quicker ones.
+    const double at_least = std::max(spent_, request_.least_work);
+    if (finished_ || 2 * at_least >= targets_.work_per_draw()) return std::nullopt;
+    return Forecast{"drawing a pilot", next_work(), kInfinity, kInfinity,
+                    run_.tuning().sampling.pilot_odds};
+  }
+
+  void advance(double /*budget*/) override {
+    if (!sampler_) sampler_ = request_.make();
+    std::optional<double> work_per_draw = request_.least_work;
+    if (request_.needs_pilot && !sampler_->is_too_coarse()) {
+      work_per_draw = sampler_->continue_pilot(next_work());
+      spent_ += next_work();
+    }
+    finished_ = work_per_draw.has_value();
+    if (work_per_draw && !sampler_->is_too_coarse()) {
+      targets_.offer(std::move(sampler_), *work_per_draw);
+    }
+  }
+
+  [[nodiscard]] Ending ending() const override { return Ending::kRounding; }
+
+ private:
+  [[nodiscard]] double next_work() const {
+    return std::max(spent_, run_.tuning().sampling.first_pilot * request_.least_work);
+  }
+
+  PilotRequest request_;
+  SampleTargets& targets_;
+  Run& run_;
+  std::unique_ptr<PilotedSampler> sampler_;  // From the first step until it is offered.
+  double spent_ = 0;                         // The work that the pilot has been given.
+  bool finished_ = false;                    // It was offered, or can draw nothing.
+};
+
+}  // namespace
+
+std::unique_ptr<Solver> try_by_pilot(PilotRequest request, SampleTargets& targets, Run& run) {
+  return std::make_unique<Pilot>(std::move(request), targets, run);
+}
+
+}  // namespace spinbound

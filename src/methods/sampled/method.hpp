@@ -1,0 +1,14 @@
+// Method `glauber`: exact samples by coupling from the past, and bounds from exact samples. Those
+// bounds hold only with some probability, so the run must have a confidence.
+#pragma once
+
+#include "methods/solver.hpp"
+#include "methods/targets/all.hpp"
+
+namespace spinbound {
+
+std::unique_ptr<Solver> sampled_log_z(LogZTargets& targets, Run& run);
+std::unique_ptr<Solver> sampled_marginals(MarginalTargets& targets, Run& run);
+std::unique_ptr<Solver> glauber_samples(SampleTargets& targets, Run& run);
+
+}  // namespace spinbound

@@ -1,0 +1,14 @@
+#include "chain/coupling.hpp"
+#include "methods/pilot.hpp"
+#include "methods/sampled/method.hpp"
+
+namespace spinbound {
+
+std::unique_ptr<Solver> glauber_samples(SampleTargets& targets, Run& run) {
+  const Graph& graph = targets.graph();
+  const auto make = [&] { return std::make_unique<CouplingSampler>(graph, run); };
+  // No chain coalesces in fewer than a few sweeps.
+  return try_by_pilot({make, 4 * work_of_sweep(graph, run)}, targets, run);
+}
+
+}  // namespace spinbound

@@ -1,0 +1,47 @@
+// ln Z of a model. Methods speak of the graph's ln Z, and the targets add the model's constant.
+#pragma once
+
+#include "methods/targets/targets.hpp"
+#include "model/problem.hpp"
+
+namespace spinbound {
+
+class LogZTargets : public Targets {
+ public:
+  /// Folds the leaves away, and starts from bounds that cost one look at each term.
+  LogZTargets(Problem problem, double eps, Run& run);
+
+  [[nodiscard]] const Graph& graph() const override { return problem_.graph; }
+  [[nodiscard]] double width() const override { return bounds().width(); }
+  [[nodiscard]] double goal() const override { return 2 * eps_; }
+
+  /// What the model's constant and slack add to any width.
+  [[nodiscard]] double rounding() const;
+  /// The width of the graph's ln Z that gives the model's this `width`, or else one that is as
+  /// small as is still of use.
+  [[nodiscard]] double share_of(double width) const;
+
+  /// Takes in certain bounds. Throws if they contradict the others.
+  void tighten(Interval log_z);
+  /// Takes in bounds that hold with the run's confidence.
+  void tighten_likely(Interval log_z);
+  /// Takes in an estimate from a method whose own bounds have this `width`.
+  void suggest(double log_z, double width);
+  /// Takes out whole components, whose ln Z is known. Returns the new index of each spin.
+  Buffer<Spin> remove(const State& solved, const Sum& log_z);
+
+  /// For the model.
+  [[nodiscard]] Interval bounds() const;
+  [[nodiscard]] double estimate() const { return bounds().best(guess_); }
+  [[nodiscard]] bool is_certain() const { return bounds().width() == certain_.width(); }
+
+ private:
+  Problem problem_;
+  double eps_;
+  Interval certain_ = kAnyNumber;   // For the model, as are the next two.
+  Interval likely_ = kAnyNumber;    // From samples.
+  double guess_ = kNoGuess;         // The best estimate...
+  double guess_width_ = kInfinity;  // ...and the width of the method that made it.
+};
+
+}  // namespace spinbound

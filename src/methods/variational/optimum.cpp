@@ -1,0 +1,66 @@
+// Mini-buckets bound the best log weight too. A falling temperature smooths their descent.
+#include "eliminate/mini_buckets.hpp"
+#include "eliminate/planner.hpp"
+#include "methods/variational/method.hpp"
+
+namespace spinbound {
+namespace {
+
+class OptimumLadder : public Solver {
+ public:
+  OptimumLadder(OptimumTargets& targets, Run& run)
+      : targets_(targets), graph_(targets.graph()), run_(run), tuning_(run.tuning().variational) {}
+
+  /// It starts from the best state, so it waits for one.
+  [[nodiscard]] std::optional<Forecast> forecast() const override {
+    if (rung_ == tuning_.optimum_widths.size() || targets_.best().empty()) return std::nullopt;
+    const int width = std::min<int>(tuning_.optimum_widths[rung_], graph_.size());
+    const double pass = graph_.size() * (kStepWork + std::ldexp(1.0, width));
+    const double step = 2 * work_of_elimination(pass, Domain::kLog, true, run_.rates()) +
+                        graph_.extent() / 4 * run_.rates().dropped_edge;
+    return Forecast{"bounding", tuning_.cooling_steps * step, targets_.width()};
+  }
+
+  void advance(double /*budget*/) override {
+    std::vector<float> beliefs(graph_.size());
+    double typical = 0;
+    for (const Spin v : graph_.spins()) {
+      const double couplings = graph_.coupling_sum(v) / 2;
+      typical += (std::abs(graph_.field[v]) + couplings) / graph_.size();
+      beliefs[v] = static_cast<float>(std::min(couplings, 1e12) * targets_.best()[v]);
+    }
+    const bool first = rung_ == 0;
+    Relaxation relaxation = relax(graph_, tuning_.optimum_widths[rung_++], run_);
+    if (run_.should_stop()) return;
+    MiniBuckets buckets(graph_, std::move(relaxation), beliefs, run_);
+    const PlanLimits limits{static_cast<double>(run_.max_memory()), true};
+    if (!limits.allow(buckets.plan()) ||
+        (!first && buckets.plan().work > tuning_.longest_optimum_pass)) {
+      rung_ = tuning_.optimum_widths.size();
+      return;
+    }
+    double temperature = 0.3 * std::min(typical, 1.0);
+    for (int step = 0; step < tuning_.cooling_steps && !run_.should_stop(); ++step) {
+      targets_.bound(buckets.bound(temperature, true));
+      temperature *= 0.88;
+    }
+    if (!run_.stopped()) targets_.bound(buckets.bound(0, false));
+  }
+
+  [[nodiscard]] Ending ending() const override { return Ending::kLoose; }
+
+ private:
+  OptimumTargets& targets_;
+  const Graph& graph_;
+  Run& run_;
+  const VariationalTuning& tuning_;
+  std::size_t rung_ = 0;  // The next to take.
+};
+
+}  // namespace
+
+std::unique_ptr<Solver> variational_optimum(OptimumTargets& targets, Run& run) {
+  return std::make_unique<OptimumLadder>(targets, run);
+}
+
+}  // namespace spinbound

@@ -1,0 +1,35 @@
+#include "methods/paper/published.hpp"
+#include "query/query.hpp"
+#include "query/report.hpp"
+
+namespace spinbound {
+
+LogZ solve_log_z(Problem problem, Run& run, Outcome* how) {
+  const double eps = run.options().eps.value_or(Options::kLogZEps);
+  if (run.options().method == Method::weitz) {
+    const auto [bounds, deepening] = weitz_log_z(problem, eps, run);
+    return {bounds, report_on_depth(deepening, eps, run)};
+  }
+  LogZTargets targets(std::move(problem), eps, run);
+  const Outcome outcome = Scheduler(targets, run).solve();
+  if (how != nullptr) *how = outcome;
+
+  const Interval bounds = targets.bounds();
+  const Accuracy accuracy{bounds.width() / 2, eps, targets.rounding() / 2, targets.is_certain()};
+  return {{targets.estimate(), bounds.lo, bounds.hi},
+          make_report(outcome, accuracy, {targets.graph(), false}, run)};
+}
+
+LogZ log_z(const Model& model, const Options& options) {
+  Run run(options);
+  return solve_log_z(prepare(data_of(model), options.beta, run.threads()), run);
+}
+
+LogZ log_z(Model&& model, const Options& options) {
+  Run run(options);
+  Problem problem = prepare(data_of(model), options.beta, run.threads());
+  model = {};
+  return solve_log_z(std::move(problem), run);
+}
+
+}  // namespace spinbound

@@ -1,0 +1,164 @@
+#include "query/model_marginals.hpp"
+
+#include "model/clusters.hpp"
+#include "model/leaves.hpp"
+#include "schedule/exact_sampler.hpp"
+
+namespace spinbound {
+namespace {
+
+/// How the answer about a pair is found.
+enum class Route : std::uint8_t { kSameSpin, kIndependent, kLeafAndParent, kMethods };
+
+class ModelMarginals {
+ public:
+  ModelMarginals(const ModelData& model, std::span<Question> questions, Run& run)
+      : model_(model),
+        questions_(questions),
+        problem_(prepare(model, run.options().beta, run.threads())) {
+    const std::vector<Spin> apart = spins_of_distant_pairs();
+    leaves_ = fold_leaves(problem_, run.threads(), apart);
+    leaf_of_.assign(leaves_.empty() ? 0 : model.size(), nullptr);
+    for (const Leaf& leaf : leaves_) leaf_of_[leaf.spin] = &leaf;
+    if (!apart.empty()) component_ = label_components(problem_.graph, run.threads());
+  }
+
+  Answered solve(Run& run) && {
+    const Graph& graph = problem_.graph;
+    std::vector<Question> core = questions_for_methods();
+    MarginalTargets targets(graph, core, run);
+    targets.make_sample_source = [&] {
+      return std::make_unique<ExactSampler>(Problem{graph}, State(graph.size(), 0), run);
+    };
+    const Outcome outcome = Scheduler(targets, run).solve();
+    const bool certain = targets.finish();
+    answer_from(core);
+    return {outcome, certain, std::move(problem_)};
+  }
+
+ private:
+  /// `core` holds the answers to questions_for_methods().
+  void answer_from(std::span<const Question> core) {
+    auto next = core.begin();
+    const auto take_next = [&] {
+      const Question& solved = *next++;
+      return std::pair(solved.answer, solved.estimate());
+    };
+    std::vector<double> guess(model_.size(), kNoGuess);
+    plus_.resize(model_.size());
+    for (Spin v = 0; v < model_.size(); ++v) {
+      if (model_.pinned[v] != 0) plus_[v] = Interval::exactly(model_.pinned[v] > 0 ? 1 : 0);
+      if (is_asked_of_methods(v)) std::tie(plus_[v], guess[v]) = take_next();
+    }
+    for (const Leaf& leaf : leaves_) {
+      if (goal_[leaf.spin] == kInfinity) continue;
+      plus_[leaf.spin] = mix(plus_[leaf.parent], leaf.plus_given(1), leaf.plus_given(-1));
+      guess[leaf.spin] =
+          std::lerp(leaf.plus_given(-1).lo, leaf.plus_given(1).lo, guess[leaf.parent]);
+    }
+    for (Question& question : questions_) {
+      const Route route = question.is_pair() ? route_of(question) : Route::kIndependent;
+      const auto [answer, best] =
+          route == Route::kMethods ? take_next()
+                                   : std::pair(derive(question, route),
+                                               question.is_pair() ? kNoGuess : guess[question.u]);
+      question.guess = best;
+      const bool certain =
+          route == Route::kSameSpin || (!question.is_pair() && model_.pinned[question.u] != 0);
+      question.learn(certain ? answer : problem_.model_probability(answer));
+    }
+  }
+
+  /// Leaves may be folded away unless they are in a pair that is not an edge.
+  [[nodiscard]] std::vector<Spin> spins_of_distant_pairs() const {
+    std::vector<Spin> spins;
+    for (const Question& question : questions_) {
+      if (!question.is_pair() || question.u == question.v || is_pinned_pair(question)) continue;
+      if (problem_.graph.has_edge(problem_.index_of(question.u), problem_.index_of(question.v)))
+        continue;
+      spins.insert(spins.end(), {question.u, question.v});
+    }
+    return spins;
+  }
+
+  [[nodiscard]] bool is_pinned_pair(const Question& pair) const {
+    return model_.pinned[pair.u] != 0 || model_.pinned[pair.v] != 0;
+  }
+
+  /// The spin of the pair that was folded into the other, or null.
+  [[nodiscard]] const Leaf* leaf_in(const Question& pair) const {
+    if (leaves_.empty()) return nullptr;
+    const Leaf* leaf = leaf_of_[pair.u];
+    return leaf != nullptr && leaf->parent == pair.v ? leaf : leaf_of_[pair.v];
+  }
+
+  [[nodiscard]] Route route_of(const Question& pair) const {
+    if (pair.u == pair.v) return Route::kSameSpin;
+    if (is_pinned_pair(pair)) return Route::kIndependent;
+    if (leaf_in(pair) != nullptr) return Route::kLeafAndParent;
+    const bool joined = component_.empty() || component_[problem_.index_of(pair.u)] ==
+                                                  component_[problem_.index_of(pair.v)];
+    return joined ? Route::kMethods : Route::kIndependent;
+  }
+
+  [[nodiscard]] bool is_asked_of_methods(Spin v) const {
+    return goal_[v] < kInfinity && problem_.index_of(v) != kNoSpin;
+  }
+
+  /// First the spins, in order, then the pairs.
+  std::vector<Question> questions_for_methods() {
+    goal_.assign(model_.size(), kInfinity);
+    const auto want = [&](Spin v, double goal) { goal_[v] = std::min(goal_[v], goal); };
+    std::vector<Question> pairs;
+    for (const Question& question : questions_) {
+      // If rounding has taken most of the goal, the methods go as far as is still of use.
+      const double goal =
+          std::max({question.goal * (1 - 1e-3) - problem_.slack, problem_.slack / 16, kRoundoff});
+      if (!question.is_pair()) {
+        want(question.u, goal);
+      } else if (const Route route = route_of(question); route == Route::kMethods) {
+        pairs.push_back({problem_.index_of(question.u), problem_.index_of(question.v), goal});
+      } else if (route != Route::kSameSpin) {
+        want(question.u, goal / 2);
+        want(question.v, goal / 2);
+      }
+    }
+    // A leaf's marginal follows from its parent's, and is no wider but for rounding.
+    std::for_each(leaves_.rbegin(), leaves_.rend(),
+                  [&](const Leaf& leaf) { want(leaf.parent, goal_[leaf.spin]); });
+
+    std::vector<Question> core;
+    for (Spin v = 0; v < model_.size(); ++v) {
+      if (is_asked_of_methods(v)) core.push_back({problem_.index_of(v), kNoSpin, goal_[v]});
+    }
+    core.insert(core.end(), pairs.begin(), pairs.end());
+    return core;
+  }
+
+  [[nodiscard]] Interval derive(const Question& question, Route route) const {
+    if (!question.is_pair()) return plus_[question.u];
+    if (route == Route::kSameSpin) return Interval::exactly(1);
+    if (route == Route::kIndependent) {
+      return chance_of_equal(plus_[question.u], plus_[question.v], plus_[question.v]);
+    }
+    const Leaf& leaf = *leaf_in(question);
+    return chance_of_equal(plus_[leaf.parent], leaf.plus_given(1), leaf.plus_given(-1));
+  }
+
+  const ModelData& model_;
+  std::span<Question> questions_;
+  Problem problem_;
+  std::vector<Leaf> leaves_;
+  std::vector<const Leaf*> leaf_of_;  // By spin of the model; empty if there are no leaves.
+  Buffer<Spin> component_;            // By spin of the graph; empty if every pair is an edge.
+  std::vector<double> goal_;    // By spin of the model; infinite if its marginal is not needed.
+  std::vector<Interval> plus_;  // By spin of the model, where it is needed.
+};
+
+}  // namespace
+
+Answered answer_for_model(const ModelData& model, std::span<Question> questions, Run& run) {
+  return ModelMarginals(model, questions, run).solve(run);
+}
+
+}  // namespace spinbound

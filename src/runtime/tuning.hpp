@@ -1,0 +1,251 @@
+// Every constant of the solvers that tunes only speed. No bound and no sample's exactness rests on
+// any of them, so tests shrink them until a model of 14 spins takes the paths of a large one. A
+// constant that carries a proof stands beside its argument instead.
+//
+// Work is counted, never timed. One unit is about a nanosecond on two cores at 2 GHz.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+
+namespace spinbound {
+
+/// The work that one of each thing counts as.
+struct WorkRates {
+  int tree_node = 20;          ///< Making a node of a walk tree. Whole, so that sums are exact.
+  int tree_link = 7;           ///< Looking at a neighbour, in a walk tree. Whole too.
+  double walk_arc = 16;        ///< Preparing an arc for walks.
+  double belief_arc = 3;       ///< One round of belief propagation, on one arc.
+  double chain_arc = 2.5;      ///< One arc in a sweep of Glauber dynamics.
+  double chain_spin = 8;       ///< One spin in such a sweep.
+  double cluster_arc = 10;     ///< Copying an arc into its cluster.
+  double order_arc = 45;       ///< One arc, in building a plan from an order.
+  double min_degree_arc = 14;  ///< One look at a neighbour, in the minimum-degree order.
+  double min_fill_arc = 3.5;   ///< The same in the minimum-fill order.
+  double table_entry = 0.5;    ///< One unit of Plan::work.
+  double logarithms = 4;       ///< The factor for tables of logarithms.
+  double conditionals = 3;     ///< The factor for keeping the conditionals.
+  double backward_pass = 8;    ///< The pass that gives marginals, next to a plain elimination.
+  double table_lookup = 15;    ///< Drawing one spin from its table.
+  double dropped_edge = 250;   ///< One edge that mini-buckets drop, in one step of descent.
+  double cut_arc = 60;         ///< One arc in a minimum cut.
+  double chernoff_interval = 2000;  ///< One confidence interval.
+  double enumerated = 4;            ///< One state in an exhaustive search.
+};
+
+struct SchedulerTuning {
+  /// A method whose next step should finish gets this many times the work of any rival.
+  double finisher_share = 4;
+  /// The method with the best prospect gets at least this share of the work of any rival.
+  double favourite_share = 0.5;
+  /// A method that cannot finish is dropped once it expects this many times the width in hand.
+  double useless_width = 16;
+  /// Steps with less work than this say little about a method's forecasts.
+  double negligible_work = 1e6;
+  /// More time is advised if the goal is forecast within this much work...
+  double work_in_reach = 3.6e12;
+  /// ...or within this factor of the width in hand, where forecasts run high.
+  double width_in_reach = 300;
+  /// ...or if less than this has been done, and something is still to be tried.
+  double work_to_judge = 2e9;
+};
+
+struct WalkTuning {
+  int max_depth = 2000;                     ///< Of a stored tree, which recurses.
+  float expansion_step = 1.0F / 32;         ///< A pass expands the leaves within this of the first.
+  std::uint32_t nodes_in_cache = 4096;      ///< A larger tree forgets what its last pass adds.
+  std::size_t links_between_polls = 32768;  ///< About 50 microseconds.
+
+  // Sums of terms, for ln Z.
+  std::size_t term_sample = 4096;  ///< With 8 times this many terms, a sample finds the floor.
+  double first_pass_nodes = 3e8;   ///< The most that a sample may lead the first pass to take.
+  double long_growth = 7;          ///< Of the trees from pass to pass, each of which starts afresh.
+  double short_growth = 2.5;       ///< The same when a limit is likely to end the run.
+  double tree_slack = 2;     ///< In such a pass, no tree grows by more than this times as much.
+  double costly_pass = 5e6;  ///< In nodes. Shorter passes always grow by long_growth.
+  double aim = 0.97;         ///< The last pass aims at this share of the goal.
+
+  // Rounds of trees, for marginals.
+  std::size_t question_sample = 64;  ///< With 16 times this many questions, a sample goes first.
+  double easy_share = 0.95;          ///< Of the sample, for a node limit to count as enough.
+  double first_node_limit = 32;      ///< Of a tree in the first round.
+  double last_sample_limit = 16384;  ///< The sample's trees grow no larger...
+  double whole_round_nodes = 2e8;    ///< ...nor so large that a whole round would take this many.
+  double sided_limit = 1024;         ///< From this limit on, trees carry guesses.
+  double round_growth = 8;           ///< Of the node limit, from round to round.
+  /// A goal this many times below the default is approached by way of the default.
+  double marginal_milestone = 500;
+
+  // Samples.
+  int pilot_memory_shares = 16;  ///< A pilot gets the memory that a draw has on this many threads.
+  double heavy_tail = 30;        ///< A draw is forecast to meet a tree this much above the pilot's.
+};
+
+struct EliminationTuning {
+  // Plan::work for each spin, above which a rule for the order is worth trying.
+  double min_degree_above = 1000;
+  double fronts_above = 10'000;
+  double min_fill_above = 200'000;
+
+  std::uint32_t min_fill_variants = 12;        ///< Ways of breaking its ties.
+  std::uint32_t min_fill_spins = 50'000;       ///< It is not tried on more.
+  std::size_t min_fill_lookups = 200'000'000;  ///< It gives up after this many, as at hubs.
+  int near_miss = 4;                ///< Other ties change its width by no more than this.
+  std::uint32_t ball_spins = 8000;  ///< A graph twice this size is first tested on such a ball.
+  double heavy_plan = 3e7;          ///< In Plan::work: a cluster above it gets all the threads.
+
+  std::uint32_t small_graph = 3000;   ///< In spins. Such a graph is planned before all else.
+  double cheap_work = 4e7;            ///< Elimination of this much in all is never put off...
+  double cheap_work_per_spin = 600;   ///< ...nor of this much for each spin.
+  std::uint32_t survey_spins = 1500;  ///< In the ball from which a larger graph's work is guessed.
+  int survey_width = 17;              ///< A wider ball is no reason to plan early.
+  std::uint32_t hub_degree = 64;      ///< That ball does not grow through a spin with more edges.
+  double planning_per_arc = 400;      ///< The forecast work of the quick rules.
+  double min_fill_per_arc = 10'000;   ///< The same for minimum fill.
+  double planning_odds = 80;          ///< Against a plan, when the survey found none.
+  double min_fill_odds = 2;           ///< Against minimum fill paying for itself.
+  double partial_odds = 3;  ///< Against one component's elimination making the others easy.
+};
+
+/// How much to spend on a cutset before any term is certified.
+struct CutsetLevel {
+  int belief_rounds;        ///< Of belief propagation, which ranks the spins by how sure they are.
+  std::size_t pilot_nodes;  ///< Of a trial tree for each spin, which ranks it better; 0 for none.
+  float pilot_trust;        ///< The weight of the trials against the beliefs.
+  float pilot_pinned;       ///< The share of spins that the trials take as pinned.
+  int pilot_rounds;         ///< How often the trials are repeated on the new ranks.
+  double reach;             ///< How many further free spins a free spin should touch...
+  double free_share;        ///< ...and the most that may be free.
+  int width;                ///< Of the widest table.
+  float delay;              ///< See RemainderRequest::delay.
+  bool sided;               ///< See walk/sided.hpp.
+};
+
+/// A cutset for marginals.
+struct MixtureLevel {
+  int width;           ///< Of the widest table.
+  double pilot_nodes;  ///< Of all the trial trees together.
+  double term_nodes;   ///< For bounding the chance that a pin is flipped.
+};
+
+struct CutsetTuning {
+  /// At the first level the clusters stay small; later they may span the graph. The last two suit
+  /// planar graphs and expanders in turn.
+  // clang-format off
+  std::array<CutsetLevel, 6> levels{{
+    // rounds  pilot                     reach  free  width  delay  sided
+      {4,      0,    0,    0,     1,     1.55,  0.60, 12,    10,    false},
+      {8,      0,    0,    0,     1,     2.3,   0.82, 15,    10,    false},
+      {12,     100,  0.5F, 0.3F,  1,     2.4,   0.82, 18,    10,    true},
+      {20,     300,  0.3F, 0.2F,  1,     2.4,   0.82, 21,    30,    true},
+      {30,     800,  0.6F, 0.15F, 3,     2.6,   0.85, 23,    10,    true},
+      {30,     2000, 0.25F, 0.3F, 1,     2.4,   0.82, 23,    30,    true},
+  }};
+  // clang-format on
+  /// What `--method walk` does: every spin is pinned.
+  CutsetLevel walk_alone{8, 0, 0, 0, 1, 0, 0, 0, 0, false};
+
+  double fixed_nodes = 1e4;          ///< A level is forecast to cost this many nodes...
+  double nodes_per_spin = 80;        ///< ...and this many for each spin, beside its pilots.
+  double first_nodes_per_spin = 20;  ///< The same for the first level.
+  double table_growth = 6;           ///< Of the work of the tables, from level to level.
+  double odds = 6;                   ///< Against the next level being the last that is needed...
+  double odds_after_no_gain = 24;    ///< ...and the same if this level gained little.
+  /// Longer walks run far over their forecasts, and wait until every level has been tried. In
+  /// nodes, and in further nodes for each spin.
+  double long_walk = 4e7;
+  double long_walk_per_spin = 1e3;
+  /// A goal this many times below the default is approached by way of the default.
+  double log_z_milestone = 9;
+
+  std::array<MixtureLevel, 3> mixture_levels{{{12, 5e5, 3e6}, {17, 2e6, 2e7}, {22, 8e6, 1e8}}};
+  double mixture_tree = 4000;  ///< The most nodes in the trial tree of one spin.
+  /// What all levels of a mixture share. Each sets its own pilot_nodes and width.
+  CutsetLevel mixture{30, 0, 1, 0.1F, 1, 1e9, 0.9, 0, 10, true};
+  /// In a larger graph some pin is nearly always flipped.
+  std::uint32_t mixture_spins = 20'000;
+};
+
+struct VariationalTuning {
+  std::array<int, 10> widths{1, 5, 8, 10, 12, 14, 16, 18, 20, 22};  ///< Of the rungs, for ln Z.
+  std::array<int, 3> optimum_widths{2, 8, 14};                      ///< For the best weight.
+  double least_gain = 0.85;    ///< A rung is skipped unless it drops less than this of the last's.
+  double descent = 1.5e9;      ///< In Plan::work: for all the steps of one bound on one rung.
+  double longest_pass = 1e10;  ///< In Plan::work.
+  double longest_optimum_pass = 2e8;  ///< The same for the best weight, which takes many passes.
+  int mean_steps = 4;                 ///< The most steps of the lower bound on one rung.
+  int descent_steps = 40;             ///< The same for the upper bound.
+  int cooling_steps = 27;             ///< The same for the best weight.
+  double search_per_arc = 2000;       ///< The work of finding the state that the means start from.
+  std::uint32_t min_degree_spins = 200'000;  ///< On more, only front orders choose what to drop.
+};
+
+struct SamplingTuning {
+  double first_pilot = 4;  ///< A pilot's first step, as a multiple of the least work of a draw.
+  double pilot_odds = 2;   ///< Against a pilot finishing when its work is doubled.
+  double guessed_draw_per_arc = 20;  ///< The work of a draw, until a pilot has finished.
+};
+
+struct OptimumTuning {
+  double first_search = 1e6;    ///< The work of the first step of the search...
+  double longest_search = 5e8;  ///< ...and of the longest.
+  /// With no time limit, the search ends when it has done this much work, and ten times what it
+  /// took to find its best state.
+  double stale_search = 3e10;
+  double search_share = 4;  ///< The search gets this many times the work of the upper bound.
+  double pruning =
+      64;  ///< An exhaustive search is expected to skip all but one state in this many.
+  std::size_t cut_block = 16384;  ///< The spins of one block of a minimum cut; a power of two.
+};
+
+struct SearchTuning {
+  // A spin's temperature is a share, from 0 to 1, of the root of the sum of its squared couplings.
+  double hot = 0.7;            ///< Where an anneal of random states starts.
+  double warm = 0.37;          ///< Where an anneal of offspring starts, so that they keep traits.
+  double cold = 0.1;           ///< Where both turn into a quench.
+  double quench_share = 0.05;  ///< The share of an anneal's sweeps from cold down to zero.
+
+  double first_sweeps = 16;    ///< The sweeps on each level of the first round.
+  double growth = 2;           ///< Each round has this many times the sweeps of the last.
+  double max_sweeps = 30'000;  ///< Past this, more rounds are better than longer ones.
+
+  double founder_share = 0.3;      ///< The share of a level's sweeps for its first generation.
+  double generation_sweeps = 100;  ///< The shortest anneal of offspring that pays.
+  int max_generations = 30;        ///< By then a population has converged.
+  double min_distance = 0.02;      ///< Two members differ in more than this share of the spins.
+
+  double sweeps_per_crossover = 12;  ///< A level offers one member for this many of its sweeps.
+  int parents = 32;                  ///< The most members whose agreement makes the blocks.
+  double shrink = 0.75;              ///< A quotient has at most this share of its graph's spins.
+
+  int islands = 2;              ///< Searches side by side, and so the most threads that are used.
+  double migration_work = 2e7;  ///< Islands pool their states after this much work.
+  double stopped_work = 5e7;    ///< The first descent, and pooling, do this much after a stop.
+
+  double spin_cost = 4;   ///< The work at a spin itself, in arcs.
+  double sweep_cost = 3;  ///< Nanoseconds for each arc, in a sweep of all replicas.
+  double visit_cost = 9;  ///< Nanoseconds for each arc, in a pass over one state.
+};
+
+struct TheoryTuning {
+  double check_seconds = 2;  ///< Of `check`'s trial, and as much again per million spins.
+  std::uint64_t path_steps = 300'000'000;  ///< The search for a weak walk gives up after these.
+  double influence_nodes = 4e6;            ///< For one bound on influence...
+  double curve_nodes = 1e6;                ///< ...and for each distance of a curve.
+};
+
+struct Tuning {
+  WorkRates rates;
+  SchedulerTuning scheduler;
+  WalkTuning walk;
+  EliminationTuning elimination;
+  CutsetTuning cutset;
+  VariationalTuning variational;
+  SamplingTuning sampling;
+  OptimumTuning optimum;
+  SearchTuning search;
+  TheoryTuning theory;
+};
+
+}  // namespace spinbound

@@ -1,0 +1,112 @@
+#include "schedule/registry.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <tuple>
+
+#include "methods/cutset/method.hpp"
+#include "methods/exact/method.hpp"
+#include "methods/optimum/method.hpp"
+#include "methods/sampled/method.hpp"
+#include "methods/variational/method.hpp"
+#include "methods/walk/method.hpp"
+#include "schedule/method_names.hpp"
+#include "spinbound/error.hpp"
+
+namespace spinbound {
+namespace {
+
+struct Registered {
+  Method method;
+  std::string_view name;
+  /// Null for what it cannot give.
+  std::tuple<MakeSolver<LogZTargets>, MakeSolver<MarginalTargets>, MakeSolver<SampleTargets>,
+             MakeSolver<OptimumTargets>>
+      makers;
+};
+
+/// Between equal forecasts the earlier line wins. `weitz` follows the paper to the letter, so it
+/// runs outside the scheduler: see methods/paper.
+// clang-format off
+constexpr Registered kRegistry[] = {
+  //                                       ln Z               marginals            samples            ground states
+  {Method::automatic,    "auto",         {}},
+  {Method::min_cut,      "min-cut",      {nullptr,           nullptr,             nullptr,           min_cut_optimum}},
+  {Method::eliminate,    "eliminate",    {eliminate_log_z,   eliminate_marginals, eliminate_samples, eliminate_optimum}},
+  {Method::walk,         "walk",         {walk_log_z,        walk_marginals,      walk_samples,      nullptr}},
+  {Method::cutset,       "cutset",       {cutset_log_z,      cutset_marginals,    nullptr,           nullptr}},
+  {Method::glauber,      "glauber",      {sampled_log_z,     sampled_marginals,   glauber_samples,   nullptr}},
+  {Method::search,       "search",       {nullptr,           nullptr,             nullptr,           search_optimum}},
+  {Method::mini_buckets, "mini-buckets", {variational_log_z, nullptr,             nullptr,           variational_optimum}},
+  {Method::weitz,        "weitz",        {}},
+};
+// clang-format on
+
+/// What the messages call each kind of targets.
+constexpr std::string_view quantity_of(const LogZTargets& /*targets*/) { return "ln Z"; }
+constexpr std::string_view quantity_of(const MarginalTargets& /*targets*/) { return "marginals"; }
+constexpr std::string_view quantity_of(const SampleTargets& /*targets*/) { return "samples"; }
+constexpr std::string_view quantity_of(const OptimumTargets& /*targets*/) {
+  return "ground states";
+}
+
+}  // namespace
+
+template <class SomeTargets>
+std::vector<Contender> contenders_for(SomeTargets& targets, Run& run) {
+  constexpr bool kOptimum = std::is_same_v<SomeTargets, OptimumTargets>;
+  std::vector<Contender> contenders;
+  std::vector<Method> able{Method::automatic};
+  for (const Registered& entry : kRegistry) {
+    const auto make = std::get<MakeSolver<SomeTargets>>(entry.makers);
+    if (make == nullptr) continue;
+    able.push_back(entry.method);
+    // A ground state needs a value for every spin, and a bound, whatever an exact method leaves.
+    const bool completes =
+        kOptimum && (entry.method == Method::search || entry.method == Method::mini_buckets);
+    if (run.is_automatic() || run.options().method == entry.method || completes) {
+      contenders.push_back({entry.name, [make, &targets, &run] { return make(targets, run); }});
+    }
+  }
+  if (!kOptimum) able.push_back(Method::weitz);
+  require_method(run, quantity_of(targets), able);
+  return contenders;
+}
+
+template std::vector<Contender> contenders_for(LogZTargets&, Run&);
+template std::vector<Contender> contenders_for(MarginalTargets&, Run&);
+template std::vector<Contender> contenders_for(SampleTargets&, Run&);
+template std::vector<Contender> contenders_for(OptimumTargets&, Run&);
+
+void require_method(const Run& run, std::string_view what, const std::vector<Method>& able) {
+  const Method method = run.options().method;
+  if (run.options().depth && method != Method::weitz) {
+    throw InputError("a depth applies only to method weitz");
+  }
+  if (std::ranges::find(able, method) != able.end()) return;
+  std::vector<std::string_view> names(able.size());
+  std::ranges::transform(able, names.begin(), name_of);
+  throw InputError(fmt::format("method {} does not give {}; use one of {}", name_of(method), what,
+                               fmt::join(names, ", ")));
+}
+
+std::string_view name_of(Method method) {
+  const Registered* entry = std::ranges::find(kRegistry, method, &Registered::method);
+  if (entry == std::end(kRegistry)) throw InputError("there is no such method");
+  return entry->name;
+}
+
+std::string method_names() {
+  std::string names;
+  for (const Registered& entry : kRegistry) names += fmt::format("|{}", entry.name);
+  return names.substr(1);
+}
+
+Method parse_method(std::string_view name) {
+  const Registered* entry = std::ranges::find(kRegistry, name, &Registered::name);
+  if (entry != std::end(kRegistry)) return entry->method;
+  throw InputError(fmt::format("expected {}, not '{}'", method_names(), name));
+}
+
+}  // namespace spinbound

@@ -1,0 +1,165 @@
+#include "schedule/scheduler.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <cassert>
+
+namespace spinbound {
+
+double Scheduler::Account::cost() const {
+  if (!forecast) return kInfinity;
+  if (forecast->work_to_goal == 0) return 0;
+  const double trial = forecast->odds * std::max(forecast->work, 1.0);
+  return spent + distrust * std::min(forecast->work_to_goal, trial);
+}
+
+Scheduler::Scheduler(const Targets& targets, std::vector<Contender> contenders, Run& run)
+    : targets_(targets), run_(run), tuning_(run.tuning().scheduler) {
+  for (Contender& contender : contenders) {
+    std::unique_ptr<Solver> solver = contender.make();
+    accounts_.push_back({std::move(contender), std::move(solver)});
+  }
+}
+
+Outcome Scheduler::solve() {
+  // Even where rough bounds would do, a step that is never put off gives far better ones.
+  while (!targets_.is_done() || (credited_.empty() && least_cost() == 0)) {
+    if (!step()) break;
+  }
+  return outcome();
+}
+
+bool Scheduler::step() {
+  if (run_.should_stop()) return false;
+  const Choice choice = choose();
+  if (choice.account != nullptr) take(*choice.account, choice.budget);
+  return choice.account != nullptr;
+}
+
+double Scheduler::least_cost() {
+  gather_forecasts();
+  const Account* best = favourite();
+  return best != nullptr ? best->cost() : kInfinity;
+}
+
+void Scheduler::gather_forecasts() {
+  const bool has_spins = targets_.graph().size() > 0;
+  for (Account& account : accounts_) {
+    account.forecast = account.solver && has_spins ? account.solver->forecast() : std::nullopt;
+    if (!account.forecast) continue;
+    assert(account.forecast->work >= 0 && account.forecast->width >= 0);
+    assert(account.forecast->work_to_goal >= 0 && account.forecast->odds >= 1);
+    const bool useless = account.forecast->width > tuning_.useless_width * targets_.width();
+    if (useless && account.cost() == kInfinity && run_.is_automatic()) account.forecast.reset();
+  }
+}
+
+Scheduler::Account* Scheduler::favourite() {
+  Account* best = nullptr;
+  for (Account& account : accounts_) {
+    if (account.forecast && (best == nullptr || account.cost() < best->cost())) best = &account;
+  }
+  return best;
+}
+
+Scheduler::Choice Scheduler::choose() {
+  gather_forecasts();
+  Account* const best = favourite();
+  if (best == nullptr) return {nullptr, 0};
+
+  double narrowest = targets_.width();
+  double runner_up = kInfinity;
+  for (const Account& account : accounts_) {
+    if (!account.forecast) continue;
+    const double width = account.forecast->width;
+    if (width > targets_.goal()) narrowest = std::min(narrowest, width);
+    if (&account != best) runner_up = std::min(runner_up, account.cost());
+  }
+
+  // What a method will have done after its step, over its share of the work.
+  const auto lead_of = [&](const Account& account, const Forecast& forecast) {
+    double share = forecast.width <= narrowest ? 1 : narrowest / forecast.width;
+    if (forecast.width == kInfinity) share = 0;
+    if (&account == best) {
+      const bool finishes = forecast.width <= targets_.goal();
+      share = std::max(share, finishes ? tuning_.finisher_share : tuning_.favourite_share);
+    }
+    return (account.spent + account.distrust * forecast.work + 1) / share;
+  };
+  Choice choice{best, runner_up == kInfinity ? kInfinity : runner_up - best->spent};
+  double least = std::min(lead_of(*best, best->forecast.value()), best->cost());
+  for (Account& account : accounts_) {
+    if (!account.forecast || &account == best) continue;
+    if (const double lead = lead_of(account, *account.forecast); lead < least) {
+      least = lead;
+      choice = {&account, account.forecast->work};
+    }
+  }
+  return choice;
+}
+
+void Scheduler::take(Account& account, double budget) {
+  const Forecast forecast = account.forecast.value();
+  const double start = run_.work();
+  const std::uint64_t gains = targets_.gains();
+  const std::uint64_t revision = targets_.revision();
+  run_.set_stage(forecast.step);
+  account.solver->advance(std::max(budget, forecast.work));
+
+  const double work = run_.work() - start;
+  account.spent += work;
+  // The last step counts for as much as all those before it.
+  const double overrun =
+      (work + tuning_.negligible_work) / (forecast.work + tuning_.negligible_work);
+  account.distrust = std::max(1.0, std::sqrt(account.distrust * overrun));
+
+  const std::string_view name = account.contender.name;
+  if (targets_.gains() != gains && std::ranges::find(credited_, name) == credited_.end()) {
+    credited_.push_back(name);
+  }
+  if (run_.options().on_trace) trace(account, forecast, work);
+  if (targets_.revision() != revision) restart_all_but(account);
+}
+
+void Scheduler::restart_all_but(const Account& account) {
+  for (Account& other : accounts_) {
+    if (&other == &account) continue;
+    other.solver.reset();
+    other.forecast.reset();
+    other.spent = 0;
+    if (!targets_.is_done()) other.solver = other.contender.make();
+  }
+}
+
+void Scheduler::trace(const Account& account, const Forecast& forecast, double work) const {
+  const auto figure = [](double x) { return x < kInfinity ? fmt::format("{:.2g}", x) : "-"; };
+  run_.options().on_trace(fmt::format(
+      "{:<12} {:<20} forecast: work {:<8} width {:<8} to goal {:<8} | work {:<8} width {:<8} at "
+      "{:.3f} s",
+      account.contender.name, forecast.step, figure(forecast.work), figure(forecast.width),
+      figure(forecast.work_to_goal), figure(work), figure(targets_.width()), run_.seconds()));
+}
+
+Outcome Scheduler::outcome() const {
+  Outcome outcome{.ending = Ending::kLoose, .methods = fmt::to_string(fmt::join(credited_, "+"))};
+  for (const Account& account : accounts_) {
+    if (const std::optional<Forecast>& forecast = account.forecast) {
+      outcome.has_trials_left |= forecast->odds < kInfinity;
+      if (forecast->work_to_goal >= outcome.work_to_goal) continue;
+      outcome.work_to_goal = forecast->work_to_goal;
+      outcome.is_last_step = forecast->work_to_goal == forecast->work;
+    } else if (account.solver) {
+      outcome.ending = std::max(outcome.ending, account.solver->ending());
+    }
+  }
+  // Targets that are done short of their goal were solved exactly.
+  if (targets_.is_done()) {
+    outcome.ending = Ending::kRounding;
+  } else if (run_.stopped()) {
+    outcome.ending = Ending::kStopped;
+  }
+  return outcome;
+}
+
+}  // namespace spinbound

@@ -1,0 +1,78 @@
+#include "search/state_search.hpp"
+
+#include <algorithm>
+#include <cassert>
+
+#include "runtime/parallel.hpp"
+#include "search/local_moves.hpp"
+
+namespace spinbound {
+
+StateSearch::StateSearch(const Graph& graph, std::uint64_t seed, Run& run)
+    : graph_(graph),
+      seed_(seed),
+      tuning_(run.tuning().search),
+      run_(run),
+      best_(graph.size()),
+      lone_random_({.seed = seed, .pilot = true}, Purpose::kChain),
+      lone_sweeps_(tuning_.first_sweeps) {
+  assert(tuning_.first_sweeps > 0 && tuning_.shrink < 1 && tuning_.migration_work > 0);
+  for (const Spin v : graph.spins()) best_[v] = graph.field[v] < 0 ? -1 : 1;
+}
+
+double StateSearch::advance(double work) {
+  // Without edges the first state is the best.
+  if (graph_.to.empty()) return std::max(work, 1.0);
+  double done = std::exchange(started_, true) ? 0 : start();
+  do {
+    const double slice = std::min(std::max(work - done, 1.0), tuning_.migration_work);
+    done += islands_.empty() ? advance_alone(slice) : advance_islands(slice);
+  } while (done < work && !run_.should_stop());
+  return std::max(done, 1.0);
+}
+
+double StateSearch::start() {
+  Meter meter(tuning_, run_, tuning_.stopped_work);
+  descend(graph_, best_, meter);
+  const double room = static_cast<double>(run_.max_memory()) / Island::memory(graph_);
+  const auto count = static_cast<std::uint64_t>(std::min<double>(room, tuning_.islands));
+  islands_.reserve(count);
+  for (std::uint64_t index = 0; index < count; ++index) {
+    islands_.emplace_back(graph_, Draw{seed_, index, true}, tuning_, run_);
+  }
+  return meter.work();
+}
+
+double StateSearch::advance_islands(double work) {
+  const double before = island_work_;
+  run_tasks(run_.threads(), islands_.size(), [&](std::size_t index, int /*worker*/) {
+    islands_[index].advance(before + work, best_);
+  });
+  Meter meter(tuning_, run_, tuning_.stopped_work);
+  for (Island& island : islands_) {
+    island_work_ = std::max(island_work_, island.work());
+    if (!island.take_news()) continue;
+    cross_over(graph_, best_, island.state(), meter);
+    descend(graph_, best_, meter);
+  }
+  return island_work_ - before + meter.work();
+}
+
+double StateSearch::advance_alone(double work) {
+  Meter meter(tuning_, run_);
+  while (meter.work() < work && !meter.stopped()) {
+    if (lone_cooling_.finished()) {
+      lone_state_.resize(graph_.size());
+      for (std::int8_t& value : lone_state_) value = lone_random_.bits() % 2 == 0 ? -1 : 1;
+      lone_cooling_ = Cooling(tuning_.hot, lone_sweeps_, tuning_);
+      lone_sweeps_ = std::min(lone_sweeps_ * tuning_.growth, tuning_.max_sweeps);
+    }
+    sweep_state(graph_, lone_state_, lone_cooling_.next(), lone_random_, meter);
+    if (!lone_cooling_.finished()) continue;
+    descend(graph_, lone_state_, meter);
+    if (outweighs(graph_, lone_state_, best_, meter)) best_ = lone_state_;
+  }
+  return meter.work();
+}
+
+}  // namespace spinbound

@@ -1,0 +1,59 @@
+// Tunings under which a small model takes the paths of a large one.
+#pragma once
+
+#include "runtime/tuning.hpp"
+#include "support/spec.hpp"
+
+namespace spinbound::testing {
+
+/// Shrinks every size and count, and skews the rates at random, so that any method can be chosen.
+inline Tuning small_tuning(Rng& rng) {
+  const auto one_of = [&]<class T>(T first, T second) { return rng() % 2 == 0 ? first : second; };
+  Tuning tuning;
+  tuning.rates.table_entry = one_of(0.5, 1e3);
+  tuning.rates.tree_node = one_of(20, 2000);
+  tuning.rates.dropped_edge = one_of(250.0, 1.0);
+  tuning.scheduler.negligible_work = 10;
+
+  WalkTuning& walk = tuning.walk;
+  walk.max_depth = one_of(2000, 2);
+  walk.nodes_in_cache = 4;
+  walk.links_between_polls = 64;
+  walk.term_sample = 1;
+  walk.costly_pass = 30;
+  walk.question_sample = 1;
+  walk.first_node_limit = 2;
+  walk.last_sample_limit = 100;
+  walk.sided_limit = 8;
+
+  EliminationTuning& elimination = tuning.elimination;
+  elimination.min_degree_above = elimination.fronts_above = elimination.min_fill_above = 1;
+  elimination.min_fill_variants = 2;
+  elimination.min_fill_per_arc = one_of(1.0, 1e4);
+  elimination.ball_spins = 4;
+  elimination.heavy_plan = 2000;
+  elimination.small_graph = 2;
+  elimination.cheap_work = elimination.cheap_work_per_spin = one_of(0.0, 180.0);
+  elimination.survey_spins = 4;
+  elimination.hub_degree = 3;
+  elimination.planning_per_arc = one_of(250.0, 1e5);
+
+  CutsetTuning& cutset = tuning.cutset;
+  for (CutsetLevel& level : cutset.levels) {
+    level.pilot_nodes /= 100;
+    level.width /= 6;
+  }
+  cutset.fixed_nodes = cutset.nodes_per_spin = cutset.first_nodes_per_spin = 1;
+  cutset.mixture_levels = {{{1, 30, 100}, {2, 100, 300}, {3, 300, 3000}}};
+
+  tuning.variational.widths = {1, 1, 1, 2, 2, 2, 2, 3, 3, 3};
+  tuning.variational.optimum_widths = {1, 2, 3};
+  tuning.variational.mean_steps = tuning.variational.descent_steps = 3;
+  tuning.variational.cooling_steps = 3;
+  tuning.variational.search_per_arc = 1;
+  tuning.optimum.first_search = 100;
+  tuning.optimum.cut_block = 2;
+  return tuning;
+}
+
+}  // namespace spinbound::testing
