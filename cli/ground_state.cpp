@@ -44,7 +44,7 @@ void write_state_table(Job& job, const GroundState& result) {
 
 ExitStatus run_ground_state(const Settings& settings) {
   Job job(settings, {Style::text, Style::csv, Style::json});
-  const GroundState result = ground_state(job.model(), job.options(), settings.seed.value_or(0));
+  const GroundState result = ground_state(job.model(), job.options());
   (job.style() == Style::json ? write_state_json : write_state_table)(job, result);
   return job.finish(result, "this is the best state found, but it is not proved optimal");
 }

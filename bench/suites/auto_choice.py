@@ -131,6 +131,9 @@ def measure(settings: Settings, model: Specimen, command: str) -> Row:
         except Refused as refusal:
             unknown = "--method" in str(refusal)
             cells.append(f"{method} {'missing' if unknown else 'refuses'}")
+    allowed = min((FACTOR * one.seconds + GRACE for one in singles if one.reached), default=0)
+    if not auto.reached and allowed > auto.limit:
+        auto = solve(settings, model, command, "auto", allowed)
     check_agreement([auto, *singles])
     return {
         "Seed": "" if model.seed is None else str(model.seed),

@@ -74,8 +74,6 @@ struct GroundState : Report {
 
 /// The state of greatest weight, or else the best that a search finds before the run is stopped.
 GroundState ground_state(const Model& model, const Options& options = {});
-/// The same with another seed for the search than 0.
-GroundState ground_state(const Model& model, const Options& options, std::uint64_t seed);
 
 struct SampleQuery {
   std::uint64_t count = 1;

@@ -46,7 +46,8 @@ struct Options {
   Method method = Method::automatic;
   /// For Method::weitz: how many steps the walks take. By default, what `eps` requires.
   std::optional<int> depth;
-  /// 0 uses every core. Results do not depend on it, unless a limit cuts the run short.
+  /// 0 uses every core. Results do not depend on it, unless the time limit cuts the run short or a
+  /// walk tree fills its share of the memory.
   int threads = 0;
   /// In seconds; 0 for none.
   double time_limit = 60;
@@ -61,6 +62,8 @@ struct Options {
   /// Called on the calling thread with one line for each step: its method, forecast, work and
   /// width. The lines are for people, and their layout may change.
   std::function<void(std::string_view)> on_trace;
+  /// For the search of ground_state().
+  std::uint64_t search_seed = 0;
 };
 
 }  // namespace spinbound

@@ -65,7 +65,8 @@ void bind_call(nb::module_& module) {
                     .depth = depth,
                     .threads = threads,
                     .time_limit = time_limit,
-                    .max_memory = parse_size(max_memory)};
+                    .max_memory = parse_size(max_memory),
+                    .search_seed = seed.value_or(0)};
     if (confidence) options.confidence = {*confidence, seed};
     new (call) Call{Run(options).options(), std::move(show), std::move(trace)};
   };

@@ -78,9 +78,9 @@ nb::dict call_sample(
   return result;
 }
 
-nb::dict call_ground_state(const Model& model, const Call& call, std::uint64_t seed) {
+nb::dict call_ground_state(const Model& model, const Call& call) {
   GroundState best;
-  run_watched(call, [&](const Options& options) { best = ground_state(model, options, seed); });
+  run_watched(call, [&](const Options& options) { best = ground_state(model, options); });
   nb::dict result = dict_of(best);
   result["state"] = to_array(std::move(best.state));
   result["log_weight"] = best.log_weight;

@@ -128,8 +128,8 @@ def ground_state(
 
     A search that cannot be proved goes on until `time_limit`. `seed` is the search's; by default 0.
     """
-    with calling(limits, beta) as call:
-        result = _core.ground_state(_core_of(model, pin), call, checked_seed(seed) or 0)
+    with calling(limits, beta, seed=seed) as call:
+        result = _core.ground_state(_core_of(model, pin), call)
     warn_if_short(result, "this is the best state found, but it is not proved optimal")
     return GroundState(labels=model.labels, **result)
 

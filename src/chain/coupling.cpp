@@ -22,11 +22,13 @@ Buffer<Spin> sweep_order(const Graph& graph) {
 
 }  // namespace
 
-CouplingSampler::CouplingSampler(const Graph& graph, Run& run)
+CouplingSampler::CouplingSampler(const Graph& graph, Run& run, double max_distance)
     : graph_(graph),
       run_(run),
       order_(sweep_order(graph)),
-      too_coarse_(update_error(graph) > kMaxUpdateError) {}
+      update_error_(update_error(graph)),
+      max_distance_(max_distance),
+      too_coarse_(update_error_ > kMaxUpdateError) {}
 
 std::optional<double> CouplingSampler::continue_pilot(double work) {
   const double each = work_of_sweep(graph_, run_);
@@ -43,6 +45,12 @@ std::optional<double> CouplingSampler::continue_pilot(double work) {
   return 1.5 * static_cast<double>(first_try_) * each;
 }
 
+double CouplingSampler::pilot_progress() const {
+  const auto unknown = static_cast<double>(std::ranges::count(pilot_, 0));
+  // The last spins take by far the longest.
+  return std::pow(1 - unknown / graph_.size(), 4);
+}
+
 Ending CouplingSampler::draw(Draw draw, std::span<std::int8_t> state, int /*worker*/) {
   return draw_given(draw, {}, state);
 }
@@ -57,6 +65,9 @@ Ending CouplingSampler::draw_given(Draw draw, std::span<const std::int8_t> given
   }
   const std::span<const Spin> order = given.empty() ? std::span<const Spin>(order_) : free;
   for (std::uint64_t start = first_try_;; start *= 2) {
+    // All the tries so far have made fewer than twice the updates of this one.
+    const double updates = 2 * static_cast<double>(start) * static_cast<double>(order.size());
+    if (updates * update_error_ > max_distance_) return Ending::kRounding;
     std::fill(state.begin(), state.end(), 0);
     std::copy(given.begin(), given.end(), state.begin());
     bool known = false;

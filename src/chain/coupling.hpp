@@ -12,13 +12,16 @@ namespace spinbound {
 
 class CouplingSampler : public PilotedSampler {
  public:
-  /// The graph must outlive the sampler.
-  CouplingSampler(const Graph& graph, Run& run);
+  /// Rounding adds to a sample's distance from the truth with every update. A draw that would pass
+  /// `max_distance` ends with kRounding, so only a user who then draws no more may set it. The
+  /// graph must outlive the sampler.
+  CouplingSampler(const Graph& graph, Run& run, double max_distance = kInfinity);
 
   [[nodiscard]] bool is_too_coarse() const override { return too_coarse_; }
 
   /// The pilot runs forward until it coalesces, which tells how far back samples should start.
   std::optional<double> continue_pilot(double work) override;
+  [[nodiscard]] double pilot_progress() const override;
 
   Ending draw(Draw draw, std::span<std::int8_t> state, int worker) override;
   /// The same, with the spins that have a value in `given`, if it is not empty, held at it.
@@ -33,6 +36,8 @@ class CouplingSampler : public PilotedSampler {
   const Graph& graph_;
   Run& run_;
   Buffer<Spin> order_;              // Of the updates in a sweep.
+  double update_error_;             // In total variation, of one update.
+  double max_distance_;             // See the constructor.
   bool too_coarse_;                 // See is_too_coarse().
   std::uint64_t first_try_ = 4;     // How many sweeps back a draw starts.
   State pilot_;                     // 0 for the spins that the pilot does not yet know...

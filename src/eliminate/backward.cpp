@@ -2,6 +2,7 @@
 
 #include <bit>
 
+#include "eliminate/work.hpp"
 #include "numeric/functions.hpp"
 
 namespace spinbound {
@@ -85,7 +86,7 @@ std::optional<ExactMarginals> backward_marginals(const Graph& graph, const Plan&
               scratch.data(), scope_probability[child]);
     }
   }
-  run.count(plan.work * run.rates().table_entry * run.rates().backward_pass);
+  run.count(TableWork::backward(run.rates()).of(plan));
   return marginals;
 }
 

@@ -1,5 +1,6 @@
 #include "eliminate/eliminator.hpp"
 
+#include "eliminate/work.hpp"
 #include "numeric/functions.hpp"
 #include "runtime/parallel.hpp"
 
@@ -23,13 +24,6 @@ struct Extremes {
 };
 
 }  // namespace
-
-double work_of_elimination(double plan_work, Domain domain, bool keep_conditionals,
-                           const WorkRates& rates) {
-  const double tables = domain == Domain::kLog ? rates.logarithms : 1;
-  return plan_work * rates.table_entry *
-         (tables + (keep_conditionals ? rates.conditionals - 1 : 0));
-}
 
 std::optional<Sum> Eliminator::log_z(const Graph& graph, const Plan& plan,
                                      Conditionals* conditionals) {
@@ -68,7 +62,7 @@ bool Eliminator::pass(Domain domain) {
     pool_.clear();
     return false;
   }
-  run_.count(work_of_elimination(plan_->work, domain, conditionals_ != nullptr, run_.rates()));
+  run_.count(TableWork::forward(domain, conditionals_ != nullptr, run_.rates()).of(*plan_));
   return true;
 }
 

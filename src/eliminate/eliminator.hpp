@@ -33,10 +33,6 @@ struct Conditionals {
   }
 };
 
-/// In the units of Run::work, from Plan::work.
-double work_of_elimination(double plan_work, Domain domain, bool keep_conditionals,
-                           const WorkRates& rates);
-
 /// Keeps its memory from one graph to the next.
 class Eliminator {
  public:
@@ -57,7 +53,7 @@ class Eliminator {
 
   /// Frees the tables that are kept for reuse, if the last graph needed large ones.
   void release_large_tables() {
-    if (plan_->width > 12) pool_.clear();
+    if (plan_ != nullptr && plan_->width > 12) pool_.clear();
   }
 
  private:

@@ -22,6 +22,12 @@ class MiniBuckets {
   /// `improve`, it then takes a step. Infinite if the run was stopped.
   double bound(double temperature, bool improve);
 
+  /// Frees the tables. The descent can go on afterwards.
+  void release_tables() {
+    conditionals_ = {};
+    eliminator_.release_large_tables();
+  }
+
  private:
   /// Moves against the sign of its gradient, in steps that grow while the sign holds (Rprop).
   struct Parameter {

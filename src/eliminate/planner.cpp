@@ -88,6 +88,7 @@ void Planner::try_fronts() {
     run_.count(graph_->extent() * run_.rates().order_arc * 2);
     smallest_front_order(*graph_, start, trial_.order);
     consider();
+    if (run_.should_stop()) return;
     breadth_first_order(*graph_, start, trial_.order);
     start = trial_.order.back();
     consider();

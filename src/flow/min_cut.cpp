@@ -66,13 +66,14 @@ class FlowSearch {
 
   /// Returns the last time that it used.
   std::uint32_t run(Run& run) {
-    while (!active_.empty() && !(poll_is_due() && run.should_stop())) {
+    while (!active_.empty() && !should_stop(run)) {
       const Spin v = active_.front();
       arcs_seen_ += graph_.degree(v) + 1;
       if (const Arc bridge = grow(v); bridge != kTerminal) {
         augment(bridge);
         ++time_;
-        for (; !orphans_.empty(); orphans_.pop_front()) adopt(orphans_.front());
+        for (; !orphans_.empty() && !should_stop(run); orphans_.pop_front())
+          adopt(orphans_.front());
       } else {
         active_.pop_front();
         nodes_[v].queued = false;
@@ -82,7 +83,11 @@ class FlowSearch {
   }
 
  private:
-  bool poll_is_due() { return arcs_seen_ > 16384 && std::exchange(arcs_seen_, 0) > 0; }
+  bool should_stop(Run& run) {
+    if (arcs_seen_ < 16384) return false;
+    if (!run.should_stop()) arcs_seen_ = 0;
+    return arcs_seen_ != 0;
+  }
 
   [[nodiscard]] bool in_range(Spin v) const { return v - begin_ < size_; }
 
@@ -138,6 +143,7 @@ class FlowSearch {
       FlowNode& node = nodes_[u];
       if (node.parent == kOrphan) return kNoSpin;
       if (node.parent == kTerminal) node.time = time_, node.distance = 1;
+      ++arcs_seen_;
       if (node.time != time_) continue;
       distance += node.distance;
       break;
@@ -221,7 +227,8 @@ double fill_network(Network& network, std::span<const double> field, int threads
 std::optional<Cut> min_cut(const Graph& graph, std::span<const double> field, Run& run) {
   Network network{graph, Buffer<FlowNode>(graph.size()), Buffer<std::int64_t>(graph.to.size()),
                   Buffer<Arc>(graph.to.size())};
-  run.count(graph.extent() * run.rates().cut_arc);
+  const CutWork work(graph, run);
+  run.count(work.arcs + work.hubs);
   const double rounding = fill_network(network, field, run.threads());
 
   // Blocks grow until one holds everything. After the first round, only the seams have work.

@@ -14,6 +14,16 @@ struct Cut {
   double rounding = 0;
 };
 
+/// A forecast, in the units of Run::work.
+struct CutWork {
+  CutWork(const Graph& graph, const Run& run)
+      : arcs(graph.extent() * run.rates().cut_arc),
+        hubs(sum_of_squared_degrees(graph, run.threads()) * run.rates().cut_hub) {}
+
+  double arcs;  ///< What any graph of this size takes.
+  double hubs;  ///< What its hubs add.
+};
+
 /// The best state for these fields and the sizes of the graph's couplings. The rows must be sorted.
 /// Nothing if the run was stopped.
 std::optional<Cut> min_cut(const Graph& graph, std::span<const double> field, Run& run);

@@ -6,23 +6,30 @@ namespace {
 class Pilot : public Solver {
  public:
   Pilot(PilotRequest request, SampleTargets& targets, Run& run)
-      : request_(std::move(request)), targets_(targets), run_(run) {}
+      : request_(std::move(request)),
+        targets_(targets),
+        run_(run),
+        odds_(run.tuning().sampling.least_odds) {}
 
   [[nodiscard]] std::optional<Forecast> forecast() const override {
     // A pilot that has taken half as long as a rival's draws cannot promise much quicker ones.
-    const double at_least = std::max(spent_, request_.least_work);
+    const double at_least = std::max(spent_ / run_.tuning().sampling.serial, request_.least_work);
     if (finished_ || 2 * at_least >= targets_.work_per_draw()) return std::nullopt;
-    return Forecast{"drawing a pilot", next_work(), kInfinity, kInfinity,
-                    run_.tuning().sampling.pilot_odds};
+    return Forecast{"drawing a pilot", next_work(), kInfinity, kInfinity, odds_};
   }
 
   void advance(double /*budget*/) override {
     if (!sampler_) sampler_ = request_.make();
     std::optional<double> work_per_draw = request_.least_work;
     if (request_.needs_pilot && !sampler_->is_too_coarse()) {
-      work_per_draw = sampler_->continue_pilot(next_work());
+      const double serial = run_.tuning().sampling.serial;
+      const double before = run_.work();
+      work_per_draw = sampler_->continue_pilot(next_work() / serial);
+      run_.count((serial - 1) * (run_.work() - before));
       spent_ += next_work();
     }
+    const SamplingTuning& tuning = run_.tuning().sampling;
+    odds_ = std::min(tuning.least_odds / sampler_->pilot_progress(), tuning.most_odds);
     finished_ = work_per_draw.has_value();
     if (work_per_draw && !sampler_->is_too_coarse()) {
       targets_.offer(std::move(sampler_), *work_per_draw);
@@ -39,6 +46,7 @@ class Pilot : public Solver {
   PilotRequest request_;
   SampleTargets& targets_;
   Run& run_;
+  double odds_;                              // Against the next step being the last.
   std::unique_ptr<PilotedSampler> sampler_;  // From the first step until it is offered.
   double spent_ = 0;                         // The work that the pilot has been given.
   bool finished_ = false;                    // It was offered, or can draw nothing.

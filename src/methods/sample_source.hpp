@@ -19,9 +19,9 @@ class SampleSource {
 };
 
 /// How far rounding can move one of its samples, in total variation: in the model and the tables
-/// together, in ties, and at each spin. docs/sampling.md has the argument.
+/// together, in ties, in a chain's updates, and at each spin. docs/sampling.md has the argument.
 inline double max_sample_distance(std::size_t spins) {
-  return 3 * kMaxRoundingDistance + static_cast<double>(spins) * 0x1p-39;
+  return 4 * kMaxRoundingDistance + static_cast<double>(spins) * 0x1p-39;
 }
 
 }  // namespace spinbound

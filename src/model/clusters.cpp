@@ -38,19 +38,31 @@ class Forest {
   Buffer<Spin>& parent_;
 };
 
-}  // namespace
-
-Clusters::Clusters(const Graph& graph, const State& fixed, int threads)
-    : graph_(graph), fixed_(fixed), position_(graph.size()) {
-  for_each_index(threads, graph.size(),
-                 [&](Spin v) { position_[v] = fixed[v] == 0 ? v : kNoSpin; });
-  Forest forest(position_);
+/// For each spin that is not fixed, a smaller spin of its cluster or, at the root, itself.
+Buffer<Spin> link_clusters(const Graph& graph, const State& fixed, int threads) {
+  Buffer<Spin> parent(graph.size());
+  for_each_index(threads, graph.size(), [&](Spin v) { parent[v] = fixed[v] == 0 ? v : kNoSpin; });
+  Forest forest(parent);
   for_each_index(threads, graph.size(), [&](Spin v) {
     if (fixed[v] != 0) return;
     for (const Spin u : graph.neighbours(v)) {
       if (u < v && fixed[u] == 0) forest.join(u, v);
     }
   });
+  return parent;
+}
+
+/// The same, but always the root.
+Buffer<Spin> label_clusters(const Graph& graph, const State& fixed, int threads) {
+  Buffer<Spin> label = link_clusters(graph, fixed, threads);
+  for (Spin& own : label) own = own == kNoSpin ? kNoSpin : label[own];
+  return label;
+}
+
+}  // namespace
+
+Clusters::Clusters(const Graph& graph, const State& fixed, int threads)
+    : graph_(graph), fixed_(fixed), position_(link_clusters(graph, fixed, threads)) {
   roots_ = indices_where(threads, graph.size(), [&](Spin v) { return position_[v] == v; });
   for_each_index(threads, graph.size(), [&](Spin v) { position_[v] = kNoSpin; });
 }
@@ -66,16 +78,6 @@ std::vector<Spin> Clusters::around(std::span<const Spin> spins) {
     roots.push_back(*std::min_element(cluster.spins.begin(), cluster.spins.end()));
   }
   return roots;
-}
-
-State Clusters::all_but(std::span<const Spin> roots) {
-  State marked(graph_.size(), 1);
-  Cluster cluster;
-  for (const Spin root : roots) {
-    load(root, cluster);
-    for (const Spin v : cluster.spins) marked[v] = 0;
-  }
-  return marked;
 }
 
 void Clusters::load(Spin root, Cluster& cluster) {
@@ -106,16 +108,17 @@ void Clusters::load(Spin root, Cluster& cluster) {
   for (const Spin v : cluster.spins) position_[v] = kNoSpin;
 }
 
-Buffer<Spin> label_components(const Graph& graph, int threads) {
-  const State none(graph.size(), 0);
-  Clusters clusters(graph, none, threads);
-  Buffer<Spin> label(graph.size());
-  Cluster cluster;
-  for (const Spin root : clusters.roots()) {
-    clusters.load(root, cluster);
-    for (const Spin v : cluster.spins) label[v] = root;
+Spin largest_cluster(const Graph& graph, const State& fixed, int threads) {
+  Buffer<Spin> size(graph.size(), 0);
+  Spin largest = 0;
+  for (const Spin root : label_clusters(graph, fixed, threads)) {
+    if (root != kNoSpin) largest = std::max(largest, ++size[root]);
   }
-  return label;
+  return largest;
+}
+
+Buffer<Spin> label_components(const Graph& graph, int threads) {
+  return label_clusters(graph, State(graph.size(), 0), threads);
 }
 
 }  // namespace spinbound

@@ -30,15 +30,15 @@ class Clusters {
   /// The roots of the clusters that hold any of `spins`, none of which is fixed.
   [[nodiscard]] std::vector<Spin> around(std::span<const Spin> spins);
 
-  /// Marks every spin with 1, but for those of the clusters at `roots`.
-  [[nodiscard]] State all_but(std::span<const Spin> roots);
-
  private:
   const Graph& graph_;
   const State& fixed_;
   Buffer<Spin> roots_;
   Buffer<Spin> position_;  // In the cluster being loaded; otherwise kNoSpin.
 };
+
+/// The number of spins in the largest of the clusters that `fixed` leaves.
+Spin largest_cluster(const Graph& graph, const State& fixed, int threads);
 
 /// For each spin, the smallest spin of its connected component.
 Buffer<Spin> label_components(const Graph& graph, int threads);

@@ -126,6 +126,12 @@ Buffer<Spin> remove_spins(Graph& graph, std::span<const std::int8_t> marked) {
   return index;
 }
 
+double sum_of_squared_degrees(const Graph& graph, int threads) {
+  return sum_each_index<double>(threads, graph.size(), [&](double& total, Spin v) {
+    total += static_cast<double>(graph.degree(v)) * graph.degree(v);
+  });
+}
+
 Sum log_weight(const Graph& graph, const State& state, int threads) {
   return sum_each_index<Sum>(threads, graph.size(), [&](Sum& total, Spin v) {
     if (state[v] == 0) return;

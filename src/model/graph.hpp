@@ -89,6 +89,9 @@ Graph build_graph(std::span<const double> field, std::span<const Edge> edges, in
 /// Removes the marked spins and their edges. Returns each spin's new index, or kNoSpin.
 Buffer<Spin> remove_spins(Graph& graph, std::span<const std::int8_t> marked);
 
+/// Large next to the number of arcs if the graph has hubs.
+double sum_of_squared_degrees(const Graph& graph, int threads);
+
 /// The log weight of `state`, leaving out the terms of spins that have no value in it.
 Sum log_weight(const Graph& graph, const State& state, int threads);
 

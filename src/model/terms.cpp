@@ -2,28 +2,30 @@
 
 #include <fmt/core.h>
 
-#include <numeric>
-
-#include "runtime/parallel.hpp"
+#include "runtime/counting_sort.hpp"
 #include "spinbound/error.hpp"
 
 namespace spinbound {
 
 std::vector<Edge> distinct_edges(const ModelData& model) {
   std::vector<Edge> edges(model.edges.begin(), model.edges.end());
-  const auto key = [&](std::size_t i) {
-    return std::pair<Spin, Spin>(std::minmax(model.edges[i].u, model.edges[i].v));
+  const auto smaller_end = [&](std::size_t i) {
+    return std::min(model.edges[i].u, model.edges[i].v);
   };
-  std::vector<std::size_t> order(edges.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::stable_sort(order.begin(), order.end(), [&](auto a, auto b) { return key(a) < key(b); });
-  for (std::size_t first = 0, i = 1; i < order.size(); ++i) {
-    if (key(order[i]) != key(order[first])) {
-      first = i;
-      continue;
+  // For each larger end, the first edge to it from the last smaller end that had one.
+  struct First {
+    Spin from = kNoSpin;
+    std::uint32_t edge = 0;
+  };
+  Buffer<First> first(model.size());
+  for (const std::uint32_t i : order_by_key(edges.size(), model.size(), smaller_end)) {
+    First& earlier = first[std::max(edges[i].u, edges[i].v)];
+    if (earlier.from != smaller_end(i)) {
+      earlier = {smaller_end(i), i};
+    } else {
+      edges[earlier.edge].coupling += edges[i].coupling;
+      edges[i].u = kNoSpin;
     }
-    edges[order[first]].coupling += edges[order[i]].coupling;
-    edges[order[i]].u = kNoSpin;
   }
   std::erase_if(edges, [](const Edge& edge) { return edge.u == kNoSpin; });
   return edges;

@@ -13,17 +13,6 @@
 namespace spinbound {
 namespace {
 
-std::size_t largest_cluster(const Graph& graph, const State& left_out, int threads) {
-  Clusters clusters(graph, left_out, threads);
-  Cluster cluster;
-  std::size_t largest = 0;
-  for (const Spin root : clusters.roots()) {
-    clusters.load(root, cluster);
-    largest = std::max(largest, cluster.spins.size());
-  }
-  return largest;
-}
-
 void describe_degrees(const Problem& problem, Check& check) {
   const Graph& graph = problem.graph;
   check.spins = graph.size();

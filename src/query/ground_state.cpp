@@ -58,10 +58,10 @@ std::string why_not_proved(const Outcome& outcome, const Run& run) {
 
 }  // namespace
 
-GroundState solve_ground_state(const ModelData& model, std::uint64_t seed, Run& run) {
+GroundState solve_ground_state(const ModelData& model, Run& run) {
   const Problem problem = prepare(model, run.options().beta, run.threads());
   const Graph& graph = problem.graph;
-  OptimumTargets targets(graph, seed, run);
+  OptimumTargets targets(graph, run);
   const Outcome outcome = Scheduler(targets, run).solve();
   OptimumTargets::Result optimum = targets.finish();
   const double negligible = negligible_gap(graph, run.threads());
@@ -92,13 +92,9 @@ GroundState solve_ground_state(const ModelData& model, std::uint64_t seed, Run& 
   return result;
 }
 
-GroundState ground_state(const Model& model, const Options& options, std::uint64_t seed) {
-  Run run(options);
-  return solve_ground_state(data_of(model), seed, run);
-}
-
 GroundState ground_state(const Model& model, const Options& options) {
-  return ground_state(model, options, 0);
+  Run run(options);
+  return solve_ground_state(data_of(model), run);
 }
 
 }  // namespace spinbound

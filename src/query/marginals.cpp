@@ -9,8 +9,9 @@
 namespace spinbound {
 namespace {
 
-std::vector<Question> questions_of(const ModelData& model, const MarginalQuery& query, double eps) {
-  std::vector<Question> questions;
+Buffer<Question> questions_of(const ModelData& model, const MarginalQuery& query, double eps) {
+  Buffer<Question> questions;
+  questions.reserve((query.spins ? 0 : model.size()) + (query.edges ? model.edges.size() : 0));
   if (query.spins) {
     for (const std::string& label : *query.spins) {
       questions.push_back({model.existing_spin(label), kNoSpin, 2 * eps});
@@ -29,7 +30,7 @@ std::vector<Question> questions_of(const ModelData& model, const MarginalQuery& 
 }
 
 /// For a binary model, adds the marginals of each pair's two spins, in order.
-void ask_for_ends(std::vector<Question>& questions) {
+void ask_for_ends(Buffer<Question>& questions) {
   for (std::size_t i = 0, asked = questions.size(); i < asked; ++i) {
     const Question pair = questions[i];
     if (pair.is_pair())
@@ -55,7 +56,7 @@ Interval mean_of_pair(Interval equal) {
 
 Marginals solve_marginals(const ModelData& model, const MarginalQuery& query, Run& run) {
   const double eps = run.options().eps.value_or(Options::kMarginalEps);
-  std::vector<Question> questions = questions_of(model, query, eps);
+  Buffer<Question> questions = questions_of(model, query, eps);
   if (run.options().method == Method::weitz) {
     if (query.edges || !query.pairs.empty()) throw InputError("method weitz does not give pairs");
     std::vector<Spin> spins(questions.size());
@@ -68,6 +69,9 @@ Marginals solve_marginals(const ModelData& model, const MarginalQuery& query, Ru
   const Answered answered = answer_for_model(model, questions, run);
 
   Marginals result;
+  const std::size_t spins = query.spins ? query.spins->size() : model.size();
+  result.spins.reserve(spins);
+  result.pairs.reserve(asked - spins);
   double widest = 0;
   const Question* ends = questions.data() + asked;
   for (const Question& question : std::span(questions).first(asked)) {

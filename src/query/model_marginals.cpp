@@ -16,7 +16,7 @@ class ModelMarginals {
       : model_(model),
         questions_(questions),
         problem_(prepare(model, run.options().beta, run.threads())) {
-    const std::vector<Spin> apart = spins_of_distant_pairs();
+    const std::vector<Spin> apart = spins_of_distant_pairs(run.threads());
     leaves_ = fold_leaves(problem_, run.threads(), apart);
     leaf_of_.assign(leaves_.empty() ? 0 : model.size(), nullptr);
     for (const Leaf& leaf : leaves_) leaf_of_[leaf.spin] = &leaf;
@@ -25,11 +25,9 @@ class ModelMarginals {
 
   Answered solve(Run& run) && {
     const Graph& graph = problem_.graph;
-    std::vector<Question> core = questions_for_methods();
+    Buffer<Question> core = questions_for_methods();
     MarginalTargets targets(graph, core, run);
-    targets.make_sample_source = [&] {
-      return std::make_unique<ExactSampler>(Problem{graph}, State(graph.size(), 0), run);
-    };
+    targets.make_sample_source = [&] { return std::make_unique<ExactSampler>(graph, run); };
     const Outcome outcome = Scheduler(targets, run).solve();
     const bool certain = targets.finish();
     answer_from(core);
@@ -44,7 +42,7 @@ class ModelMarginals {
       const Question& solved = *next++;
       return std::pair(solved.answer, solved.estimate());
     };
-    std::vector<double> guess(model_.size(), kNoGuess);
+    Buffer<double> guess(model_.size(), kNoGuess);
     plus_.resize(model_.size());
     for (Spin v = 0; v < model_.size(); ++v) {
       if (model_.pinned[v] != 0) plus_[v] = Interval::exactly(model_.pinned[v] > 0 ? 1 : 0);
@@ -70,13 +68,15 @@ class ModelMarginals {
   }
 
   /// Leaves may be folded away unless they are in a pair that is not an edge.
-  [[nodiscard]] std::vector<Spin> spins_of_distant_pairs() const {
+  [[nodiscard]] std::vector<Spin> spins_of_distant_pairs(int threads) const {
+    const auto is_distant = [&](std::size_t i) {
+      const Question& pair = questions_[i];
+      return pair.is_pair() && pair.u != pair.v && !is_pinned_pair(pair) &&
+             !problem_.graph.has_edge(problem_.index_of(pair.u), problem_.index_of(pair.v));
+    };
     std::vector<Spin> spins;
-    for (const Question& question : questions_) {
-      if (!question.is_pair() || question.u == question.v || is_pinned_pair(question)) continue;
-      if (problem_.graph.has_edge(problem_.index_of(question.u), problem_.index_of(question.v)))
-        continue;
-      spins.insert(spins.end(), {question.u, question.v});
+    for (const std::uint32_t i : indices_where(threads, questions_.size(), is_distant)) {
+      spins.insert(spins.end(), {questions_[i].u, questions_[i].v});
     }
     return spins;
   }
@@ -106,10 +106,11 @@ class ModelMarginals {
   }
 
   /// First the spins, in order, then the pairs.
-  std::vector<Question> questions_for_methods() {
+  Buffer<Question> questions_for_methods() {
     goal_.assign(model_.size(), kInfinity);
     const auto want = [&](Spin v, double goal) { goal_[v] = std::min(goal_[v], goal); };
-    std::vector<Question> pairs;
+    Buffer<Question> pairs;
+    pairs.reserve(questions_.size());
     for (const Question& question : questions_) {
       // If rounding has taken most of the goal, the methods go as far as is still of use.
       const double goal =
@@ -127,7 +128,8 @@ class ModelMarginals {
     std::for_each(leaves_.rbegin(), leaves_.rend(),
                   [&](const Leaf& leaf) { want(leaf.parent, goal_[leaf.spin]); });
 
-    std::vector<Question> core;
+    Buffer<Question> core;
+    core.reserve(problem_.graph.size() + pairs.size());
     for (Spin v = 0; v < model_.size(); ++v) {
       if (is_asked_of_methods(v)) core.push_back({problem_.index_of(v), kNoSpin, goal_[v]});
     }
@@ -151,8 +153,8 @@ class ModelMarginals {
   std::vector<Leaf> leaves_;
   std::vector<const Leaf*> leaf_of_;  // By spin of the model; empty if there are no leaves.
   Buffer<Spin> component_;            // By spin of the graph; empty if every pair is an edge.
-  std::vector<double> goal_;    // By spin of the model; infinite if its marginal is not needed.
-  std::vector<Interval> plus_;  // By spin of the model, where it is needed.
+  Buffer<double> goal_;    // By spin of the model; infinite if its marginal is not needed.
+  Buffer<Interval> plus_;  // By spin of the model, where it is needed.
 };
 
 }  // namespace

@@ -12,7 +12,7 @@ struct Outcome;
 /// Fills in `how`, if it is given.
 LogZ solve_log_z(Problem problem, Run& run, Outcome* how = nullptr);
 Marginals solve_marginals(const ModelData& model, const MarginalQuery& query, Run& run);
-GroundState solve_ground_state(const ModelData& model, std::uint64_t seed, Run& run);
+GroundState solve_ground_state(const ModelData& model, Run& run);
 SampleReport solve_sample(const ModelData& model, const SampleQuery& query, const SampleSink& take,
                           Run& run);
 

@@ -26,4 +26,16 @@ void rank_by_level(int threads, std::size_t count, const LevelOf& level_of, cons
   });
 }
 
+/// The indices below `count`, by `key_of(index)`, which is below `keys`, and then in order.
+template <class KeyOf>
+Buffer<std::uint32_t> order_by_key(std::size_t count, std::size_t keys, const KeyOf& key_of) {
+  Buffer<std::uint32_t> next(keys, 0);
+  for (std::size_t i = 0; i < count; ++i) ++next[key_of(i)];
+  std::uint32_t total = 0;
+  for (std::uint32_t& start : next) total += std::exchange(start, total);
+  Buffer<std::uint32_t> order(count);
+  for (std::uint32_t i = 0; i < count; ++i) order[next[key_of(i)]++] = i;
+  return order;
+}
+
 }  // namespace spinbound

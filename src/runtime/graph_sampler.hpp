@@ -37,6 +37,8 @@ class PilotedSampler : public GraphSampler {
   /// Goes on with the pilot for about `work`. Once it has finished, returns a forecast of the work
   /// of a draw.
   virtual std::optional<double> continue_pilot(double work) = 0;
+  /// A rough share of an unfinished pilot that is done, from 0 to 1.
+  [[nodiscard]] virtual double pilot_progress() const = 0;
 };
 
 }  // namespace spinbound

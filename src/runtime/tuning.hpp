@@ -17,8 +17,8 @@ struct WorkRates {
   int tree_link = 7;           ///< Looking at a neighbour, in a walk tree. Whole too.
   double walk_arc = 16;        ///< Preparing an arc for walks.
   double belief_arc = 3;       ///< One round of belief propagation, on one arc.
-  double chain_arc = 2.5;      ///< One arc in a sweep of Glauber dynamics.
-  double chain_spin = 8;       ///< One spin in such a sweep.
+  double chain_arc = 1.25;     ///< One arc in a sweep of Glauber dynamics.
+  double chain_spin = 4;       ///< One spin in such a sweep.
   double cluster_arc = 10;     ///< Copying an arc into its cluster.
   double order_arc = 45;       ///< One arc, in building a plan from an order.
   double min_degree_arc = 14;  ///< One look at a neighbour, in the minimum-degree order.
@@ -30,6 +30,7 @@ struct WorkRates {
   double table_lookup = 15;    ///< Drawing one spin from its table.
   double dropped_edge = 250;   ///< One edge that mini-buckets drop, in one step of descent.
   double cut_arc = 60;         ///< One arc in a minimum cut.
+  double cut_hub = 0.5;  ///< There, the square of a degree: a hub is searched again and again.
   double chernoff_interval = 2000;  ///< One confidence interval.
   double enumerated = 4;            ///< One state in an exhaustive search.
 };
@@ -146,30 +147,35 @@ struct CutsetTuning {
   /// What `--method walk` does: every spin is pinned.
   CutsetLevel walk_alone{8, 0, 0, 0, 1, 0, 0, 0, 0, false};
 
-  double fixed_nodes = 1e4;          ///< A level is forecast to cost this many nodes...
-  double nodes_per_spin = 80;        ///< ...and this many for each spin, beside its pilots.
-  double first_nodes_per_spin = 20;  ///< The same for the first level.
-  double table_growth = 6;           ///< Of the work of the tables, from level to level.
-  double odds = 6;                   ///< Against the next level being the last that is needed...
-  double odds_after_no_gain = 24;    ///< ...and the same if this level gained little.
+  double fixed_nodes = 1e4;         ///< A level is forecast to cost this many nodes...
+  double nodes_per_spin = 80;       ///< ...and this many for each spin, beside its pilots.
+  double first_level_share = 0.25;  ///< The first level takes only this share of that.
+  double table_growth = 3;          ///< Of the work of the tables, from level to level.
+  double odds = 6;                  ///< Against the next level being the last that is needed...
+  double odds_after_no_gain = 24;   ///< ...and the same if this level gained little.
+  double walk_first = 2;  ///< The best cutset walks for this many times the next level's work...
+  double walk_first_above = 1e6;  ///< ...if that is more than this many nodes...
+  double far_goal = 3e8;          ///< ...and the goal is more than this many away...
+  double quick_exponent = 1.1;    ///< ...and trees grow by no more than this power of 1 / width.
   /// Longer walks run far over their forecasts, and wait until every level has been tried. In
   /// nodes, and in further nodes for each spin.
   double long_walk = 4e7;
   double long_walk_per_spin = 1e3;
   /// A goal this many times below the default is approached by way of the default.
-  double log_z_milestone = 9;
+  double log_z_milestone = 50;
 
   std::array<MixtureLevel, 3> mixture_levels{{{12, 5e5, 3e6}, {17, 2e6, 2e7}, {22, 8e6, 1e8}}};
   double mixture_tree = 4000;  ///< The most nodes in the trial tree of one spin.
   /// What all levels of a mixture share. Each sets its own pilot_nodes and width.
   CutsetLevel mixture{30, 0, 1, 0.1F, 1, 1e9, 0.9, 0, 10, true};
+  double mixture_odds = 24;  ///< Against a mixture meeting the goal.
   /// In a larger graph some pin is nearly always flipped.
   std::uint32_t mixture_spins = 20'000;
 };
 
 struct VariationalTuning {
-  std::array<int, 10> widths{1, 5, 8, 10, 12, 14, 16, 18, 20, 22};  ///< Of the rungs, for ln Z.
-  std::array<int, 3> optimum_widths{2, 8, 14};                      ///< For the best weight.
+  std::array<int, 9> widths{5, 8, 10, 12, 14, 16, 18, 20, 22};  ///< Of the rungs, for ln Z.
+  std::array<int, 3> optimum_widths{2, 8, 14};                  ///< For the best weight.
   double least_gain = 0.85;    ///< A rung is skipped unless it drops less than this of the last's.
   double descent = 1.5e9;      ///< In Plan::work: for all the steps of one bound on one rung.
   double longest_pass = 1e10;  ///< In Plan::work.
@@ -177,13 +183,20 @@ struct VariationalTuning {
   int mean_steps = 4;                 ///< The most steps of the lower bound on one rung.
   int descent_steps = 40;             ///< The same for the upper bound.
   int cooling_steps = 27;             ///< The same for the best weight.
-  double search_per_arc = 2000;       ///< The work of finding the state that the means start from.
+  double search_per_arc = 2000;  ///< The work of finding the state that the means start from...
+  double longest_search = 5e8;   ///< ...and the most in all.
+  double first_loss = 0.01;  ///< The first width is forecast as this share of what a tree drops.
+  double step_gain = 0.7;    ///< Each later step is forecast to leave this share of the width.
   std::uint32_t min_degree_spins = 200'000;  ///< On more, only front orders choose what to drop.
 };
 
 struct SamplingTuning {
   double first_pilot = 4;  ///< A pilot's first step, as a multiple of the least work of a draw.
-  double pilot_odds = 2;   ///< Against a pilot finishing when its work is doubled.
+  /// Against a pilot finishing when its work is doubled: from one that is nearly done to one that
+  /// has got nowhere.
+  double least_odds = 3;
+  double most_odds = 24;
+  double serial = 2;  ///< A pilot has one thread, so its work counts this many times.
   double guessed_draw_per_arc = 20;  ///< The work of a draw, until a pilot has finished.
 };
 

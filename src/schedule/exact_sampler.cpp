@@ -8,6 +8,11 @@ ExactSampler::ExactSampler(Problem problem, State pinned, Run& run)
       targets_(std::move(problem), std::move(pinned), run),
       scheduler_(targets_, run) {}
 
+ExactSampler::ExactSampler(const Graph& graph, Run& run)
+    : ExactSampler(Problem{graph}, State(graph.size(), 0), run) {
+  targets_.max_chain_distance = kMaxRoundingDistance;
+}
+
 Ending ExactSampler::prepare(double budget) {
   if (targets_.is_too_coarse()) return Ending::kRounding;
   const double end = run_.work() + budget;

@@ -17,6 +17,9 @@ class ExactSampler : public SampleSource {
   /// `pinned` has an entry for each spin of the model. The method is the run's.
   ExactSampler(Problem problem, State pinned, Run& run);
 
+  /// Samples of a graph that keep to max_sample_distance(), for bounds to rest on.
+  ExactSampler(const Graph& graph, Run& run);
+
   Ending prepare(double budget) override;
   [[nodiscard]] double work_per_draw() const override { return targets_.work_per_draw(); }
   Drawn draw(std::uint64_t seed, std::uint64_t count, const SampleSink& take) override;

@@ -31,6 +31,7 @@ class WalkSampler : public PilotedSampler {
       : graph_(std::move(graph)),
         run_(run),
         trees_(run.threads()),
+        node_work_(work_per_node(*graph_.graph, run)),
         too_coarse_(chance_of_a_tie(*graph_.graph, run.threads()) > kMaxRoundingDistance) {}
 
   [[nodiscard]] bool is_too_coarse() const override { return too_coarse_; }
@@ -41,8 +42,9 @@ class WalkSampler : public PilotedSampler {
     tree.unpin_all(size());
     RandomStream random(draw, Purpose::kWalk);
     for (Spin v = 0; v < size(); ++v) {
-      state[v] = decide(tree, v, random.uniform(), kInfinity);
-      if (state[v] == 0) return run_.stopped() ? Ending::kStopped : Ending::kRounding;
+      const Decision decision = decide(tree, v, random.uniform(), kInfinity);
+      if (decision.value == 0) return decision.why_not;
+      state[v] = static_cast<std::int8_t>(decision.value);
       tree.set_pin(v, pin_code(0, state[v]));
     }
     tree.count_work();
@@ -53,11 +55,12 @@ class WalkSampler : public PilotedSampler {
     if (!pilot_) pilot_ = std::make_unique<Pilot>(graph_, run_);
     Pilot& pilot = *pilot_;
     const double end = pilot.tree.work() + work;
-    for (; pilot.next < size(); ++pilot.next) {
+    for (; pilot.next < size() && pilot.tree.work() < end; ++pilot.next) {
       const double before = pilot.tree.work();
-      const int value = decide(pilot.tree, pilot.next, pilot.number, end - before);
-      if (value == 0 && (run_.stopped() || pilot.tree.work() >= end)) break;
-      pilot.tree.set_pin(pilot.next, pin_code(0, value));
+      const Decision decision = decide(pilot.tree, pilot.next, pilot.number, end - before);
+      // A tie says nothing about the work of a draw, so any value will do.
+      if (decision.value == 0 && decision.why_not != Ending::kRounding) break;
+      pilot.tree.set_pin(pilot.next, pin_code(0, decision.value));
       pilot.number = pilot.random.uniform();
       pilot.total += pilot.tree.work() - before;
       pilot.largest = std::max(pilot.largest, pilot.tree.work() - before);
@@ -69,7 +72,16 @@ class WalkSampler : public PilotedSampler {
     return forecast;
   }
 
+  [[nodiscard]] double pilot_progress() const override {
+    return pilot_ ? static_cast<double>(pilot_->next) / size() : 0;
+  }
+
  private:
+  struct Decision {
+    int value;                          // -1 or +1, or 0 if it is not known...
+    Ending why_not = Ending::kReached;  // ...for this reason.
+  };
+
   struct Pilot {
     Pilot(const ScaledGraph<Scale>& graph, Run& run)
         : tree(graph, PinOrder(graph.graph->size(), kNeverPinned), run) {
@@ -88,44 +100,43 @@ class WalkSampler : public PilotedSampler {
   [[nodiscard]] Spin size() const { return graph_.graph->size(); }
 
   /// +1 if `number` is below the probability, -1 if it is above, and 0 if that is not yet known.
-  static std::int8_t compare(double number, Interval plus, double resolution) {
+  static int compare(double number, Interval plus, double resolution) {
     if (number >= plus.lo && number < plus.hi && plus.width() > resolution) return 0;
     return number < plus.middle() ? 1 : -1;
   }
 
-  /// The value of v, given the tree's pins. It is 0 if that takes more than `work`, which only a
-  /// pilot limits, or if the run was stopped.
-  std::int8_t decide(WalkTree<Scale>& tree, Spin v, double number, double work) {
+  /// The value of v, given the tree's pins, within `work`, which only a pilot limits.
+  Decision decide(WalkTree<Scale>& tree, Spin v, double number, double work) {
     if (const int value = Scale::decide(tree.first_look(v, kDrawn), number); value != 0) {
-      return static_cast<std::int8_t>(value);
+      return {value};
     }
     const double end = tree.work() + work;
-    const double nodes = std::clamp(work / run_.tuning().rates.tree_node, 0.0, 1e15);
+    const auto nodes = static_cast<std::size_t>(std::clamp(work / node_work_, 2.0, 1e15));
     tree.start(v, kDrawn);
-    while (!run_.stopped() && tree.work() < end && !tree.is_too_deep() &&
-           tree.refine(0, static_cast<std::size_t>(nodes))) {
-      if (const std::int8_t value = compare(number, tree.probability(), kResolution)) return value;
+    while (!run_.stopped() && !tree.is_too_deep() && tree.refine(0, nodes)) {
+      if (const int value = compare(number, tree.probability(), kResolution)) return {value};
     }
-    if (static_cast<double>(tree.size()) >= nodes) return 0;
+    if (tree.size() >= nodes) return {0, Ending::kOverBudget};
 
-    // The number stays the same, so it does not matter which tree decides.
+    // The number stays the same, so it does not matter which tree decides. Rounding adds up along
+    // very long walks, so this one may compare more coarsely.
+    const double resolution = std::max(kResolution, kMaxRoundingDistance / size());
     DepthFirstWalk<Scale> walk(tree.walker(), v, run_);
-    std::int8_t value = 0;
+    int value = 0;
     while (value == 0 && !walk.is_complete() && !run_.stopped() &&
            tree.work() + walk.work() < end) {
-      const Interval plus = walk.deepen();
-      // Rounding adds up along very long walks.
-      const double rounding = walk.is_complete() ? kMaxRoundingDistance / size() : 0;
-      value = compare(number, plus, std::max(kResolution, rounding));
+      value = compare(number, walk.deepen(), resolution);
     }
     tree.add_work(walk.work());
-    return value;
+    if (value != 0 || run_.stopped()) return {value, Ending::kStopped};
+    return {0, walk.is_complete() ? Ending::kRounding : Ending::kOverBudget};
   }
 
   ScaledGraph<Scale> graph_;
   Run& run_;
   PerWorker<WalkTree<Scale>> trees_;  // For real draws.
   std::unique_ptr<Pilot> pilot_;      // While one is under way.
+  double node_work_;                  // A forecast, for one node of a tree.
   bool too_coarse_;                   // See is_too_coarse().
 };
 

@@ -63,14 +63,12 @@ void TermSum::probe(double nodes, double budget, const OnBatch& on_batch) {
     const bool aim = many && start_from_sample(nodes, budget);
     std::visit([&](auto& graph) { pass(graph, aim, on_batch); }, graph_);
   }
-  while (ending() == Ending::kOverBudget && nodes_ < nodes && nodes_to_go() > budget) {
-    take_pass(budget, on_batch);
-  }
+  while (ending() == Ending::kOverBudget && nodes_ < nodes) take_pass(budget, on_batch);
 }
 
 void TermSum::refine(double nodes, double budget, const OnBatch& on_batch) {
   probe(nodes, budget, on_batch);
-  while (ending() == Ending::kOverBudget && (nodes_ < nodes || nodes_to_go() <= budget)) {
+  while (ending() == Ending::kOverBudget && nodes_to_go() <= budget) {
     take_pass(budget, on_batch);
   }
 }
@@ -110,7 +108,8 @@ void TermSum::take_pass(double budget, const OnBatch& on_batch) {
   const double gain = std::max(1e-3, std::log(before.width() / all_.width()));
   if (!aim) exponent_ = std::clamp(gain / -std::log(step), 0.3, 0.9);
   // Trees grow a little faster the larger they get.
-  cost_exponent_ = std::clamp(std::log(all_.size / before.size) / gain + 0.08, 0.5, 2.0);
+  cost_exponent_ =
+      std::clamp(std::log(all_.size / before.size) / gain + 0.08, 0.5, kMaxCostExponent);
 }
 
 bool TermSum::start_from_sample(double nodes, double budget) {

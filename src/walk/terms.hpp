@@ -30,9 +30,8 @@ class TermSum {
     double width;
   };
 
-  /// Gives every term its first bounds, and makes short passes until it has made `nodes` nodes or
-  /// expects the goal to take no more than `budget` further ones. `on_batch` is called whenever
-  /// total() has changed.
+  /// Gives every term its first bounds, and makes passes until it has made `nodes` nodes. They are
+  /// long ones if the goal is within `budget` nodes. `on_batch` is called when total() has changed.
   void probe(
       double nodes, double budget, const OnBatch& on_batch = [] {});
   /// The same, but it goes on to the goal for as long as that is within the budget.
@@ -56,10 +55,15 @@ class TermSum {
   /// A guess at the nodes that it still takes to reach this width.
   [[nodiscard]] double nodes_to_reach(double width) const;
   [[nodiscard]] double nodes_to_go() const { return nodes_to_reach(goal_); }
+  /// Of the size of the trees, as a power of 1 / width, as the last passes showed it.
+  [[nodiscard]] double cost_exponent() const { return cost_exponent_; }
+  /// Whether larger trees hardly tighten the terms.
+  [[nodiscard]] bool is_saturated() const { return cost_exponent_ == kMaxCostExponent; }
   [[nodiscard]] bool is_easier_than(const TermSum& other) const;
 
  private:
   static constexpr std::size_t kBatches = 32;
+  static constexpr double kMaxCostExponent = 2;
 
   struct Term {
     double lo;       // The best lower bound that any of its trees gave.
@@ -111,7 +115,7 @@ class TermSum {
   bool fresh_ = true;                     // No term has a value yet.
   double floor_ = 0.1;                    // Of the last pass.
   double exponent_ = 0.65;                // Of the width, as a power of the floor.
-  double cost_exponent_ = 0.6;            // Of the size of the trees, as a power of 1 / width.
+  double cost_exponent_ = 0.6;            // See cost_exponent().
   double nodes_ = 0;                      // Made in all passes.
   std::size_t tree_limit_ = 256;          // Keeps one tree from taking all of a pass.
   double most_growth_ = kInfinity;        // In this pass, of a tree's last size plus...

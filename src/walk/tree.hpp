@@ -148,6 +148,8 @@ class WalkTree {
   using Weight = typename Scale::Weight;
 
   static constexpr std::size_t kMaxNodes = std::size_t{1} << 31;
+  /// The most that are added to the array at once. A last expansion seldom needs more.
+  static constexpr std::size_t kSpareNodes = 65536;
   /// Keeps a share defined where all the widths are lost in rounding.
   static constexpr float kTiny = 1e-20F;
 
@@ -211,6 +213,16 @@ class WalkTree {
                                        : Scale::neg_log_spread(root_.message, wants_plus());
   }
 
+  /// Copying or clearing a large array at once would keep a stopped run waiting.
+  [[gnu::noinline]] void make_room(std::size_t needed) {
+    const auto within_memory = [&](std::size_t count) {
+      return std::max(needed, std::min(count, max_nodes_ + kSpareNodes));
+    };
+    if (needed > nodes_.capacity()) nodes_.reserve(within_memory(16 * needed));
+    nodes_.resize(
+        std::min(nodes_.capacity(), within_memory(needed + std::min(needed, kSpareNodes))));
+  }
+
   /// Gives v a leaf for each free neighbour.
   Summary expand(Spin v, Spin parent) {
     if ((links_ += walker_.degree(v)) > next_poll_) {
@@ -218,7 +230,7 @@ class WalkTree {
       if (run_.should_stop()) halted_ = true;
     }
     const std::size_t needed = size_ + 2 + walker_.degree(v);
-    if (needed > nodes_.size()) nodes_.resize(std::max(needed, std::min(2 * needed, max_nodes_)));
+    if (needed > nodes_.size()) make_room(needed);
 
     Node* const header = &nodes_[size_];
     Node* last = header + 1;

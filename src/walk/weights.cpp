@@ -106,10 +106,7 @@ WalkGraph make_walk_graph(const Graph& graph, Run& run, const WalkHints& hints) 
 }
 
 double work_per_node(const Graph& graph, const Run& run) {
-  const double squares =
-      sum_each_index<double>(run.threads(), graph.size(), [&](double& total, Spin v) {
-        total += static_cast<double>(graph.degree(v)) * graph.degree(v);
-      });
+  const double squares = sum_of_squared_degrees(graph, run.threads());
   const double links = squares / static_cast<double>(graph.to.size() + 1);
   return run.rates().tree_node + run.rates().tree_link * links;
 }

@@ -1,5 +1,6 @@
 #include "numeric/confidence.hpp"
 
+#include "chain/coupling.hpp"
 #include "methods/cutset/mixture.hpp"
 #include "methods/sampled/estimator.hpp"
 #include "model/problem.hpp"
@@ -99,6 +100,24 @@ TEST(Confidence, SamplingOnlyTheFlipsIsUnbiased) {
     EXPECT_TRUE(question.is_answered());
     EXPECT_TRUE(encloses(question.answer, truth.plus(question.u)));
   }
+}
+
+TEST(Confidence, TakesNoSampleWhoseUpdatesAddUpToTooMuchRounding) {
+  Spec spec = kWeakGlass;
+  spec.fields.push_back({4, 30});
+  const Problem problem = prepare(data_of(spec.model()), 1, 1);
+  spinbound::Run run({});
+  State state(problem.graph.size());
+  EXPECT_EQ(CouplingSampler(problem.graph, run, 1e-6).draw({1, 0}, state, 0), Ending::kReached);
+  EXPECT_EQ(CouplingSampler(problem.graph, run, 1e-13).draw({1, 0}, state, 0), Ending::kRounding);
+}
+
+TEST(Confidence, NeedsNoSampleForAPinnedSpin) {
+  Spec spec = kWeakGlass;
+  spec.pins.push_back({0, 1});
+  const Marginals result =
+      marginals(spec.model(), {.confidence = Confidence{0.9, 1}}, {.spins = {{"0"}}});
+  EXPECT_TRUE(result.reached && !result.confidence);
 }
 
 TEST(Confidence, NothingIsProbabilisticUnlessAskedForAndNeeded) {

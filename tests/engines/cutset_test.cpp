@@ -21,8 +21,10 @@ TEST(Cutset, EnclosesLogZAtAnyEffortAndWhenCutShort) {
                             .delay = 10,
                             .sided = rng() % 2 == 0};
     spinbound::Run run({.threads = 1});
-    if (rng() % 4 == 0) run.stop_after_polls(static_cast<std::int64_t>(rng() % 12));
+    if (rng() % 4 == 0) run.stop_after_polls(static_cast<std::int64_t>(rng() % 24));
     Cutset cutset(problem.graph, level, std::array{1.0, 1e-3, 1e-14}[rng() % 3], run);
+    ASSERT_TRUE(cutset.is_made() || run.stopped());
+    if (!cutset.is_made()) return;
     const auto check = [&] {
       const Interval log_z = problem.model_log_z(cutset.log_z());
       EXPECT_TRUE(encloses(log_z, truth.log_z()));

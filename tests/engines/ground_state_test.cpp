@@ -28,10 +28,11 @@ TEST(GroundState, IsOptimalWhenItSaysSoAndBoundedOtherwise) {
     const Options options{.beta = spec.beta,
                           .method = kMethods[rng() % kMethods.size()],
                           .threads = 1,
-                          .max_memory = memory};
+                          .max_memory = memory,
+                          .search_seed = rng()};
     spinbound::Run run(options, rng() % 2 == 0 ? Tuning() : small_tuning(rng));
     if (rng() % 4 == 0) run.stop_after_polls(static_cast<std::int64_t>(rng() % 20));
-    const GroundState result = solve_ground_state(data_of(spec.model()), rng(), run);
+    const GroundState result = solve_ground_state(data_of(spec.model()), run);
     const Real weight = weight_of(spec, result.state);
     // It is the state's own weight, but for the rounding of sums of the largest terms.
     EXPECT_NEAR(result.log_weight, weight.to_double(), 1e-14 * size_of_terms(spec));
@@ -66,7 +67,7 @@ TEST(GroundState, AStoppedSearchClaimsNothingAndReportsItsOwnWeight) {
     spec.couplings.push_back({0, 9, pendant});
     spinbound::Run run({.max_memory = 100});
     run.stop_after_polls(0);
-    const GroundState result = solve_ground_state(data_of(spec.model()), 0, run);
+    const GroundState result = solve_ground_state(data_of(spec.model()), run);
     EXPECT_FALSE(result.optimal);
     EXPECT_NEAR(result.log_weight, weight_of(spec, result.state).to_double(), 1e-9);
   }
@@ -103,6 +104,30 @@ TEST(GroundState, ObeysASmallTermBesideHugeOnes) {
   }
 }
 
+TEST(GroundState, ProvesADenseGraphWithOneTinyCouplingByTryingEveryState) {
+  Rng rng(34);
+  Spec spec{.size = 14};
+  for (int v = 0; v < spec.size; ++v) {
+    for (int u = 0; u < v; ++u)
+      spec.couplings.push_back({u, v, v == 1 ? 1e-9 : rng() % 2 * 2.0 - 1});
+  }
+  const GroundState result =
+      ground_state(spec.model(), {.method = Method::search, .max_memory = 600});
+  EXPECT_TRUE(result.optimal);
+  EXPECT_NEAR(result.log_weight, Enumeration(spec).max_log_weight().to_double(), 1e-8);
+}
+
+TEST(GroundState, DoesNotWaitForACutThroughAHub) {
+  Spec wheel{.size = 20'001};
+  for (int v = 0; v < 20'000; ++v) {
+    wheel.fields.push_back({v, (v % 3 - 1) * 0.5});
+    wheel.couplings.insert(wheel.couplings.end(), {{v, (v + 1) % 20'000, 0.3}, {v, 20'000, 0.001}});
+  }
+  const GroundState result = ground_state(wheel.model());
+  EXPECT_TRUE(result.optimal);
+  EXPECT_EQ(result.method.find("min-cut"), std::string::npos);
+}
+
 TEST(GroundState, HasAGoodStateAfterItsFirstSteps) {
   const Model glass = generate({.graph = "square:16", .coupling = "bimodal:1", .seed = 1});
   const GroundState best = ground_state(glass);
@@ -124,7 +149,7 @@ TEST(GroundState, WithNoTimeLimitAStaleSearchEnds) {
   Tuning tuning;
   tuning.optimum.stale_search = 1e7;
   spinbound::Run run({.time_limit = 0, .max_memory = 1 << 20}, tuning);
-  const GroundState result = solve_ground_state(data_of(glass), 1, run);
+  const GroundState result = solve_ground_state(data_of(glass), run);
   EXPECT_FALSE(result.optimal || run.stopped());
   EXPECT_GT(result.upper, result.log_weight);
 }

@@ -138,6 +138,22 @@ TEST(Samples, AreFinishedBeyondTheDepthOfAStoredTree) {
   EXPECT_NEAR(plus, p * count, 5 * std::sqrt(p * (1 - p) * count));
 }
 
+/// Each step round this ring has side branches, among which a share of the width dwindles.
+TEST(Samples, AreFinishedOnALongWalkWithManyDeadEnds) {
+  constexpr int kRing = 150;
+  Spec spec{.size = 3 * kRing};
+  for (int v = 0; v < kRing; ++v) {
+    const int side = kRing + 2 * v;
+    spec.couplings.insert(
+        spec.couplings.end(),
+        {{v, (v + 1) % kRing, 3}, {v, side, 0.1}, {v, side + 1, 0.1}, {side, side + 1, 0.1}});
+  }
+  const Rows usual = draw_rows(spec.model(), {.method = Method::walk}, {8, 1});
+  ASSERT_EQ(usual.size(), 8);
+  EXPECT_EQ(draw_rows(spec.model(), {.method = Method::walk, .max_memory = 1 << 13}, {8, 1}),
+            usual);
+}
+
 TEST(Samples, AreTheSameWhateverStopsAStoredTree) {
   Rng rng(13);
   for (int i = 0; i < scaled(40); ++i) {

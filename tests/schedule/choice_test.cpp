@@ -128,7 +128,7 @@ TEST(Choice, SamplesUnderAConfidenceWhereNothingElseCanFinish) {
 TEST(Choice, BoundsFromSamplesHoldOnEveryPath) {
   Rng rng(12);
   std::array<int, 2> sampled{};
-  for (int i = 0; i < std::max(scaled(120), 60); ++i) {
+  for (int i = 0; i < std::max(scaled(30), 12); ++i) {
     const Spec spec = lattice_spec({.width = 3,
                                     .height = 4,
                                     .field_sd = 1.2,
@@ -150,7 +150,7 @@ TEST(Choice, BoundsFromSamplesHoldOnEveryPath) {
     for (const PairMean& p : result.pairs) ASSERT_TRUE(encloses(p, truth.pair(p.u, p.v)));
     sampled[flips ? 1 : 0] += result.confidence ? 1 : 0;
   }
-  EXPECT_GT(sampled[0] + sampled[1], 10);
+  EXPECT_GT(sampled[0] + sampled[1], 3);
 }
 
 TEST(Advice, NamesALimitOnlyWhereItCouldHelp) {

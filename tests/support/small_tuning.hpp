@@ -43,10 +43,11 @@ inline Tuning small_tuning(Rng& rng) {
     level.pilot_nodes /= 100;
     level.width /= 6;
   }
-  cutset.fixed_nodes = cutset.nodes_per_spin = cutset.first_nodes_per_spin = 1;
+  cutset.fixed_nodes = cutset.nodes_per_spin = 1;
+  cutset.walk_first_above = 0;
   cutset.mixture_levels = {{{1, 30, 100}, {2, 100, 300}, {3, 300, 3000}}};
 
-  tuning.variational.widths = {1, 1, 1, 2, 2, 2, 2, 3, 3, 3};
+  tuning.variational.widths = {1, 1, 2, 2, 2, 2, 3, 3, 3};
   tuning.variational.optimum_widths = {1, 2, 3};
   tuning.variational.mean_steps = tuning.variational.descent_steps = 3;
   tuning.variational.cooling_steps = 3;

@@ -18,8 +18,9 @@ Cutset::Cutset(const Graph& graph, const CutsetLevel& level, double goal, Run& r
                const std::optional<ClusterSolver>& solver) {
   // The walk graph is the largest array of a run, so it is made as late as can be.
   const Buffer<float> beliefs = guess_fields(graph, level.belief_rounds, run);
+  if (run.should_stop()) return;
   const auto walk = [&]() -> WalkGraph& {
-    if (!walk_) walk_ = make_walk_graph(graph, run, {beliefs, level.sided && !run.stopped()});
+    if (!walk_) walk_ = make_walk_graph(graph, run, {beliefs, level.sided});
     return *walk_;
   };
   order_ = level.pilot_nodes == 0 ? order_by_belief(beliefs, run.threads())
@@ -32,18 +33,22 @@ Cutset::Cutset(const Graph& graph, const CutsetLevel& level, double goal, Run& r
     pinned[v] = order_[v] < pin_code(outright, -1) ? pin_value(order_[v]) : std::int8_t{0};
   });
 
+  if (run.should_stop()) return;
   Remainder remainder =
       eliminate_remainder(graph, order_, {level.width, level.delay, solver}, pinned, run);
+  if (run.should_stop()) return;
   remainder.log_z += log_weight(graph, pinned, run.threads());
   pinned_log_z_ = remainder.log_z.bounds();
   eliminated_ = remainder.complete;
-  table_work_ = work_of_elimination(remainder.work, Domain::kLinear, false, run.rates());
+  table_work_ = remainder.work * run.rates().table_entry;
 
   for_each_index(run.threads(), graph.size(),
                  [&](Spin v) { order_[v] = pinned[v] != 0 ? order_[v] : kNeverPinned; });
   Buffer<Spin> spins =
       indices_where(run.threads(), graph.size(), [&](Spin v) { return pinned[v] != 0; });
-  terms_.emplace(walk(), order_, std::move(spins), share_of_terms(goal), run);
+  WalkGraph& trees = walk();
+  if (run.should_stop()) return;
+  terms_.emplace(trees, order_, std::move(spins), share_of_terms(goal), run);
 }
 
 Ending Cutset::ending() const {

@@ -23,6 +23,9 @@ class Cutset {
   Cutset(const Cutset&) = delete;
   Cutset& operator=(const Cutset&) = delete;
 
+  /// False if the run was stopped first. Nothing else may then be called.
+  [[nodiscard]] bool is_made() const { return terms_.has_value(); }
+
   [[nodiscard]] TermSum& terms() { return *terms_; }
   [[nodiscard]] const TermSum& terms() const { return *terms_; }
   /// kNeverPinned for the spins that were eliminated.

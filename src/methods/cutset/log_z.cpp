@@ -23,11 +23,13 @@ class CutsetLadder : public Solver {
         can_walk() ? best_->nodes_to_reach(targets_.share_of(targets_.goal())) : kInfinity;
     if (should_walk()) {
       const TermSum::Pass pass = best_->terms().next_pass(walk_allowance());
-      // Short of a milestone, the next level is still to be tried.
-      const double odds = to_goal > best_->terms().nodes_to_go() ? tuning_.odds : kInfinity;
+      // Unless this walk is meant to go all the way, the next level is still to be tried.
+      const double odds = can_climb() && to_goal > walk_allowance()
+                              ? odds_ * std::max(next_level_nodes() / pass.nodes, 1.0)
+                              : kInfinity;
       return Forecast{"walking", pass.nodes * node_work_, pass.width, to_goal * node_work_, odds};
     }
-    const double width = best_ ? best_->log_z().width() / 3 : targets_.width() / 30;
+    const double width = best_ ? best_->log_z().width() * level_gain_ : targets_.width() / 30;
     return Forecast{"choosing a cutset", next_level_nodes() * node_work_, width,
                     to_goal * node_work_, best_ ? odds_ : 2};
   }
@@ -41,7 +43,7 @@ class CutsetLadder : public Solver {
     } else {
       try_next_level(budget / node_work_);
     }
-    if (best_->terms().ending() == Ending::kReached) {
+    if (best_ && best_->terms().ending() == Ending::kReached) {
       best_->set_goal(milestone());
       walking_ = false;
     }
@@ -60,7 +62,17 @@ class CutsetLadder : public Solver {
   }
 
   [[nodiscard]] bool should_walk() const {
-    return can_walk() && best_->terms().nodes_to_go() <= walk_allowance();
+    return can_walk() && (best_->terms().nodes_to_go() <= walk_allowance() || should_walk_first());
+  }
+
+  /// A level gives nothing until it is made. With the goal far off a limit is likely to end the
+  /// run, so a walk that gains quickly goes on for a while first.
+  [[nodiscard]] bool should_walk_first() const {
+    const TermSum& terms = best_->terms();
+    const double level = next_level_nodes();
+    return level > tuning_.walk_first_above && terms.nodes_to_go() > tuning_.far_goal &&
+           terms.cost_exponent() <= tuning_.quick_exponent &&
+           terms.nodes() + terms.next_pass(0).nodes <= tuning_.walk_first * level;
   }
 
   /// In nodes: the longest walk that is a better bet than the next level.
@@ -70,13 +82,17 @@ class CutsetLadder : public Solver {
     return std::min(odds_ * next_level_nodes(), longest) * (walking_ ? 2 : 1);
   }
 
-  /// The work of making the next level's cutset, in nodes.
-  [[nodiscard]] double next_level_nodes() const {
+  /// The work of choosing the next level's pins, in nodes.
+  [[nodiscard]] double pinning_nodes() const {
     const CutsetLevel& next = levels_[level_];
-    const double planning = level_ == 0 ? tuning_.first_nodes_per_spin : tuning_.nodes_per_spin;
     const double pilots = static_cast<double>(next.pilot_nodes) * next.pilot_rounds;
-    return tuning_.fixed_nodes + (planning + pilots) * targets_.graph().size() +
-           tuning_.table_growth * last_tables_ / node_work_;
+    return tuning_.fixed_nodes + (tuning_.nodes_per_spin + pilots) * targets_.graph().size();
+  }
+
+  /// The same with its tables.
+  [[nodiscard]] double next_level_nodes() const {
+    if (level_ == 0) return tuning_.first_level_share * pinning_nodes();
+    return pinning_nodes() + tuning_.table_growth * last_tables_ / node_work_;
   }
 
   /// The width to aim at for now, for the graph's ln Z.
@@ -87,9 +103,11 @@ class CutsetLadder : public Solver {
 
   /// Probes a new cutset, and keeps it if its walk is the easier one.
   void try_next_level(double budget) {
-    const double probe = std::min(next_level_nodes(), budget) / 4;
+    const double probe = std::min(pinning_nodes(), budget) / 4;
+    const double width_before = best_ ? best_->log_z().width() + kUnderflow : kInfinity;
     const double to_beat = can_walk() ? best_->terms().nodes_to_go() : kInfinity;
     auto cutset = std::make_unique<Cutset>(targets_.graph(), levels_[level_++], milestone(), run_);
+    if (!cutset->is_made()) return;
     last_tables_ = cutset->table_work();
     walking_ = false;
     odds_ = tuning_.odds;
@@ -107,6 +125,8 @@ class CutsetLadder : public Solver {
         terms.probe(cutset->terms().nodes() / 2, 0, report);
       });
     }
+    if (best_) level_gain_ = std::clamp(cutset->log_z().width() / width_before, 1.0 / 3, 1.0);
+    if (cutset->terms().is_saturated()) level_gain_ = 1;
     if (!best_ || clear_gain || cutset->is_easier_than(*best_)) best_ = std::move(cutset);
   }
 
@@ -125,10 +145,11 @@ class CutsetLadder : public Solver {
   LogZTargets& targets_;
   Run& run_;
   const CutsetTuning& tuning_;
-  double node_work_;              // Of one tree node: first a forecast, and then as counted.
-  double odds_;                   // Against the next level being the last that is needed.
-  std::size_t level_ = 0;         // The next to try.
-  double last_tables_ = 0;        // The work of the tables of the last level.
+  double node_work_;             // Of one tree node: first a forecast, and then as counted.
+  double odds_;                  // Against the next level being the last that is needed.
+  double level_gain_ = 1.0 / 3;  // The share of the width that the next level is expected to leave.
+  std::size_t level_ = 0;        // The next to try.
+  double last_tables_ = 0;       // The work of the tables of the last level.
   std::unique_ptr<Cutset> best_;  // Of those tried, the one with the easiest walk.
   bool walking_ = false;  // Whether the last step was a pass. A walk is not given up lightly.
 };

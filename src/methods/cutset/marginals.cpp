@@ -22,7 +22,7 @@ class MixtureLadder : public Solver {
     // Few tables are as wide as the widest.
     const double tables = std::ldexp(spins / 8, std::min<int>(next.width, spins));
     return Forecast{"choosing a cutset", nodes * node_work_ + tables,
-                    width_ < 0.9 ? width_ / 8 : kInfinity, kInfinity, tuning_.odds};
+                    width_ < 0.9 ? width_ / 8 : kInfinity, kInfinity, tuning_.mixture_odds};
   }
 
   void advance(double /*budget*/) override {

@@ -76,7 +76,7 @@ std::optional<Mixture> split_by_cutset(const Graph& graph, std::span<const Quest
       static_cast<std::size_t>(std::min(level.pilot_nodes / graph.size(), tuning.mixture_tree));
   effort.width = level.width;
   Cutset cutset(graph, effort, width, run, solver);
-  if (run.stopped() || !cutset.is_eliminated()) return std::nullopt;
+  if (!cutset.is_made() || !cutset.is_eliminated()) return std::nullopt;
 
   run.set_stage("walking");
   TermSum& terms = cutset.terms();

@@ -41,12 +41,13 @@ std::vector<Spin> split_clusters(Clusters& clusters, std::span<const Spin> roots
   std::vector<std::vector<Spin>> pieces(roots.size());
   State seen(pinned.size(), 0);
   run_tasks(run.threads(), roots.size(), [&](std::size_t i, int /*worker*/) {
+    if (run.should_stop()) return;
     Cluster cluster;
     clusters.load(roots[i], cluster);
-    if (!run.should_stop()) pin_until_narrow(cluster, order, wanted, pinned, place, run);
+    pin_until_narrow(cluster, order, wanted, pinned, place, run);
     Cluster piece;
     for (const Spin v : cluster.spins) {
-      if (pinned[v] != 0 || seen[v] != 0) continue;
+      if (run.stopped() || pinned[v] != 0 || seen[v] != 0) continue;
       pieces[i].push_back(v);
       clusters.load(v, piece);
       for (const Spin u : piece.spins) seen[u] = 1;
@@ -80,6 +81,7 @@ Remainder eliminate_remainder(const Graph& graph, const PinOrder& order,
     outcome += solve_exactly(clusters, roots, request, run);
   }
 
+  if (run.stopped()) return {};
   Cluster cluster;
   for (const Spin root : outcome.left) {
     clusters.load(root, cluster);

@@ -23,7 +23,7 @@ struct Remainder {
 };
 
 /// `pinned` holds the cutset's values, and gains those of any further spins, taken from `order`.
-/// If the run is stopped the result is wide, but valid.
+/// If the run is stopped the result is of no use.
 Remainder eliminate_remainder(const Graph& graph, const PinOrder& order,
                               const RemainderRequest& wanted, State& pinned, Run& run);
 

@@ -100,6 +100,7 @@ ExactOutcome solve_exactly(Clusters& clusters, std::span<const Spin> roots,
     if (run.stopped()) return outcome.left.push_back(roots[i]);
     clusters.load(roots[i], space.cluster);
     const Graph& graph = space.cluster.graph;
+    if (graph.size() > kLightGrain && run.should_stop()) return outcome.left.push_back(roots[i]);
     const Plan* plan = space.planner.find(graph, request.limits, space.order_by(request.hint));
     const auto kept = [&] {
       return std::make_shared<PlannedCluster>(PlannedCluster{space.cluster, *plan});

@@ -25,12 +25,12 @@ void renumber(ExactOutcome& open, const Buffer<Spin>& moved) {
 
 }  // namespace
 
-Elimination::Elimination(const Targets& targets, bool keep_conditionals, double rate, Run& run)
+Elimination::Elimination(const Targets& targets, bool keep_conditionals, TableWork work, Run& run)
     : run_(run),
       targets_(targets),
       tuning_(run.tuning().elimination),
       keep_conditionals_(keep_conditionals),
-      rate_(rate),
+      work_(work),
       stage_(run.is_automatic() && targets.graph().size() > tuning_.small_graph ? Stage::kSurvey
                                                                                 : Stage::kPlan) {}
 
@@ -65,7 +65,7 @@ Ending Elimination::ending() const {
 Forecast Elimination::forecast_plan() const {
   const Graph& graph = targets_.graph();
   const double planning = graph.extent() * tuning_.planning_per_arc;
-  const double tables = surveyed_ * graph.size() * rate_;
+  const double tables = work_.of(graph.size(), surveyed_ * graph.size());
   if (graph.size() <= tuning_.small_graph)
     return {"planning", planning + tuning_.cheap_work / 8, 0, 0};
   // The slower rules are tried only where the tables are costly.
@@ -84,8 +84,8 @@ Forecast Elimination::forecast_solve() const {
   double next = 0;
   double all = 0;
   for (const auto& planned : open_.put_off) {
-    next += work_per_spin(*planned) <= most ? planned->plan.work * rate_ : 0;
-    all += planned->plan.work * rate_;
+    next += work_per_spin(*planned) <= most ? work_.of(planned->plan) : 0;
+    all += work_.of(planned->plan);
   }
   Forecast forecast{"eliminating", next, kInfinity, kInfinity, tuning_.partial_odds};
   if (open_.left.empty()) forecast.work_to_goal = all;
@@ -120,7 +120,9 @@ ExactRequest Elimination::request(Rules rules) {
     return result;
   };
   const double cheap = std::max(tuning_.cheap_work / size, tuning_.cheap_work_per_spin);
-  return {.limits = limits(rules), .max_work_per_spin = cheap / rate_, .solver = solve_and_mark};
+  const double plan_work =
+      cheap < work_.per_step ? 0 : kStepWork + (cheap - work_.per_step) / work_.per_entry;
+  return {.limits = limits(rules), .max_work_per_spin = plan_work, .solver = solve_and_mark};
 }
 
 std::vector<Spin> Elimination::wanted(Clusters& clusters) const {

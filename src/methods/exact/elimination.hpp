@@ -7,6 +7,7 @@
 //   solve     the components that were put off, cheapest first
 #pragma once
 
+#include "eliminate/work.hpp"
 #include "methods/exact/clusters.hpp"
 #include "methods/solver.hpp"
 #include "methods/targets/targets.hpp"
@@ -20,8 +21,8 @@ class Elimination : public Solver {
   [[nodiscard]] Ending ending() const override;
 
  protected:
-  /// `rate` turns Plan::work into the work of solve().
-  Elimination(const Targets& targets, bool keep_conditionals, double rate, Run& run);
+  /// `work` is that of solve().
+  Elimination(const Targets& targets, bool keep_conditionals, TableWork work, Run& run);
 
   /// The roots of the components that matter.
   virtual std::vector<Spin> wanted(Clusters& clusters) const;
@@ -56,7 +57,7 @@ class Elimination : public Solver {
   const Targets& targets_;
   const EliminationTuning& tuning_;
   bool keep_conditionals_;  // Whether solve() needs memory for them.
-  double rate_;             // See the constructor.
+  TableWork work_;          // See the constructor.
   Stage stage_;
   double surveyed_ = kInfinity;  // The survey's guess at Plan::work for each spin.
   State solved_;                 // Marks the spins of the present step.

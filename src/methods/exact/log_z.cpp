@@ -8,8 +8,7 @@ namespace {
 class LogZElimination : public Elimination {
  public:
   LogZElimination(LogZTargets& targets, Run& run)
-      : Elimination(targets, false, work_of_elimination(1, Domain::kLinear, false, run.rates()),
-                    run),
+      : Elimination(targets, false, TableWork::forward(Domain::kLinear, false, run.rates()), run),
         targets_(targets) {}
 
  private:

@@ -7,7 +7,7 @@ namespace spinbound {
 namespace {
 
 /// A pair that is no edge takes two further eliminations, which those with its first spin share.
-double rate_for(const MarginalTargets& targets, const Run& run) {
+TableWork work_for(const MarginalTargets& targets, const Run& run) {
   double eliminations = 1;
   Spin last = kNoSpin;
   for (const std::uint32_t i : targets.open()) {
@@ -15,15 +15,13 @@ double rate_for(const MarginalTargets& targets, const Run& run) {
     if (!pair.is_pair() || targets.graph().has_edge(pair.u, pair.v)) continue;
     eliminations += std::exchange(last, pair.u) != pair.u ? 2 : 0;
   }
-  const WorkRates& rates = run.rates();
-  return eliminations * (work_of_elimination(1, Domain::kLinear, true, rates) +
-                         rates.table_entry * rates.backward_pass);
+  return TableWork::both_ways(Domain::kLinear, run.rates()).times(eliminations);
 }
 
 class MarginalElimination : public Elimination {
  public:
   MarginalElimination(MarginalTargets& targets, Run& run)
-      : Elimination(targets, true, rate_for(targets, run), run),
+      : Elimination(targets, true, work_for(targets, run), run),
         targets_(targets),
         local_(targets.graph().size()) {}
 

@@ -9,7 +9,7 @@ namespace {
 class OptimumElimination : public Elimination {
  public:
   OptimumElimination(OptimumTargets& targets, Run& run)
-      : Elimination(targets, true, work_of_elimination(1, Domain::kLog, true, run.rates()), run),
+      : Elimination(targets, true, TableWork::forward(Domain::kLog, true, run.rates()), run),
         targets_(targets),
         state_(targets.graph().size(), 0) {}
 

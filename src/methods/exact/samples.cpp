@@ -10,7 +10,7 @@ namespace {
 class SampleElimination : public Elimination {
  public:
   SampleElimination(SampleTargets& targets, Run& run)
-      : Elimination(targets, true, work_of_elimination(1, Domain::kLinear, true, run.rates()), run),
+      : Elimination(targets, true, TableWork::forward(Domain::kLinear, true, run.rates()), run),
         targets_(targets),
         orders_(targets.graph().size()) {}
 

@@ -18,11 +18,14 @@ State decided_by_field(const Graph& graph, int threads) {
 
 class MinCutSolver : public Solver {
  public:
-  MinCutSolver(OptimumTargets& targets, Run& run) : targets_(targets), run_(run) {}
+  MinCutSolver(OptimumTargets& targets, Run& run)
+      : targets_(targets), run_(run), work_(targets.graph(), run) {}
 
   [[nodiscard]] std::optional<Forecast> forecast() const override {
     if (rounds_left_ == 0) return std::nullopt;
-    return Forecast{"cutting", targets_.graph().extent() * run_.rates().cut_arc, 0, 0};
+    // Without hubs, nothing else that could settle a spin is as cheap.
+    const double work = work_.arcs + work_.hubs;
+    return Forecast{"cutting", work, 0, work_.hubs < work_.arcs ? 0 : work};
   }
 
   void advance(double /*budget*/) override {
@@ -49,6 +52,7 @@ class MinCutSolver : public Solver {
 
   OptimumTargets& targets_;
   Run& run_;
+  CutWork work_;               // On the first graph.
   int rounds_left_ = 2;        // What one cut leaves may fall into pieces that a second solves.
   bool tried_fields_ = false;  // Whether decided_by_field() has been used.
 };

@@ -13,7 +13,7 @@ class SearchSolver : public Solver {
       : targets_(targets), run_(run), tuning_(run.tuning().optimum) {}
 
   [[nodiscard]] std::optional<Forecast> forecast() const override {
-    if (exhausted_ || is_stale()) return std::nullopt;
+    if (is_stale()) return std::nullopt;
     if (exhaustion_is_next()) {
       return Forecast{"trying every state", exhaustive_work(), 0, exhaustive_work()};
     }
@@ -24,16 +24,15 @@ class SearchSolver : public Solver {
 
   void advance(double /*budget*/) override {
     if (exhaustion_is_next()) return try_every_state();
-    if (!search_) search_ = std::make_unique<StateSearch>(targets_.graph(), targets_.seed(), run_);
+    if (!search_)
+      search_ = std::make_unique<StateSearch>(targets_.graph(), run_.options().search_seed, run_);
     const double work = search_->advance(step_work());
     run_.count(work);
     spent_ += work;
     if (targets_.offer(search_->best())) best_at_ = spent_;
   }
 
-  [[nodiscard]] Ending ending() const override {
-    return exhausted_ ? Ending::kRounding : Ending::kLoose;
-  }
+  [[nodiscard]] Ending ending() const override { return Ending::kLoose; }
 
  private:
   [[nodiscard]] double step_work() const {
@@ -59,8 +58,9 @@ class SearchSolver : public Solver {
     State state = targets_.best();
     const std::optional<double> upper = search_exhaustively(targets_.graph(), state, run_);
     targets_.offer(state);
-    if (upper) targets_.bound(*upper);
-    exhausted_ = true;
+    if (!upper) return;
+    targets_.bound(*upper);
+    targets_.fix(State(targets_.best()), targets_.width());
   }
 
   OptimumTargets& targets_;
@@ -69,7 +69,6 @@ class SearchSolver : public Solver {
   std::unique_ptr<StateSearch> search_;  // From the first step.
   double spent_ = 0;                     // Its work...
   double best_at_ = 0;                   // ...and what that was when it last found a better state.
-  bool exhausted_ = false;               // Whether every state has been tried.
 };
 
 }  // namespace

@@ -22,7 +22,7 @@ double Estimator::pilot_work() const {
 }
 
 std::optional<Forecast> Estimator::forecast() const {
-  if (ending_ != Ending::kOverBudget) return std::nullopt;
+  if (ending_ != Ending::kOverBudget || targets_.is_done()) return std::nullopt;
   const Checkpoints next = checkpoints();
   const double draw =
       ready_ ? source_->work_per_draw() : pilot_work() / run_.tuning().sampling.first_pilot;
@@ -88,7 +88,7 @@ void Estimator::draw_to_checkpoint(Checkpoints& checkpoints) {
     const double mean = static_cast<double>(count.hits) / static_cast<double>(drawn_);
     targets_.tighten_likely(count.question, whole(share.widened(rounding)),
                             whole(Interval::exactly(mean)).middle());
-    if (count.question % 1024 == 0 && run_.should_stop()) break;
+    if ((&count - counts_.data()) % 1024 == 1023 && run_.should_stop()) break;
   }
   run_.count(static_cast<double>(counts_.size()) * run_.rates().chernoff_interval);
   targets_.update();

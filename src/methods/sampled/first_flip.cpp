@@ -10,7 +10,10 @@ namespace {
 class FirstFlipSource : public SampleSource, public GraphSampler {
  public:
   FirstFlipSource(const Graph& graph, const Mixture& mixture, Run& run)
-      : flips_(mixture.flips), spins_(graph.size()), run_(run), chain_(graph, run) {
+      : flips_(mixture.flips),
+        spins_(graph.size()),
+        run_(run),
+        chain_(graph, run, kMaxRoundingDistance) {
     double total = 0;
     for (const Mixture::FirstFlip& flip : flips_) ends_.push_back(total += flip.chance);
     assert(total > 0);

@@ -42,7 +42,7 @@ class Counter {
   Counter(const Graph& graph, Run& run)
       : graph_(graph),
         run_(run),
-        chain_(graph, run),
+        chain_(graph, run, kMaxRoundingDistance),
         reference_(graph.size(), 0),
         terms_(graph.size()) {
     const PinOrder order = order_by_belief(guess_fields(graph, 8, run), run.threads());

@@ -1,9 +1,7 @@
 #include "methods/targets/marginals.hpp"
 
-#include <numeric>
-
 #include "methods/rough.hpp"
-#include "runtime/parallel.hpp"
+#include "runtime/counting_sort.hpp"
 
 namespace spinbound {
 namespace {
@@ -14,10 +12,9 @@ constexpr double kExactButForRounding = 1e-9;
 }  // namespace
 
 MarginalTargets::MarginalTargets(const Graph& graph, std::span<Question> questions, Run& run)
-    : Targets(run), graph_(graph), questions_(questions), open_(questions.size()) {
-  std::iota(open_.begin(), open_.end(), 0);
-  const auto by_first_spin = [&](auto a, auto b) { return questions[a].u < questions[b].u; };
-  if (!std::ranges::is_sorted(open_, by_first_spin)) std::ranges::stable_sort(open_, by_first_spin);
+    : Targets(run), graph_(graph), questions_(questions) {
+  open_ =
+      order_by_key(questions.size(), graph.size(), [&](std::size_t i) { return questions[i].u; });
   for (const Question& question : questions) finest_goal_ = std::min(finest_goal_, question.goal);
 }
 
@@ -57,11 +54,15 @@ bool MarginalTargets::finish() {
     for (const Question& question : questions_) {
       if (!question.is_pair()) plus[question.u] = intersect(plus[question.u], question.answer);
     }
-    for (const std::uint32_t i : open_) {
+    const auto is_open = [&](std::uint32_t i) {
+      return best_answer(i).width() > questions_[i].goal;
+    };
+    for_each_index(run_.threads(), questions_.size(), [&](std::uint32_t i) {
+      if (!is_open(i)) return;
       Question& question = questions_[i];
       const Interval first = plus[question.u];
       question.learn(question.is_pair() ? rough_chance_of_equal(first, plus[question.v]) : first);
-    }
+    });
   }
   bool certain = true;
   for (std::uint32_t i = 0; i < likely_.size(); ++i) {

@@ -49,10 +49,10 @@ class MarginalTargets : public Targets {
 
   const Graph& graph_;
   std::span<Question> questions_;
-  std::vector<std::uint32_t> open_;  // See open(). update() sets it and widest_ together.
-  double widest_ = 1;                // Of the open answers.
-  double finest_goal_ = 1;           // Of all questions.
-  std::vector<Interval> likely_;     // For each question; empty until there are samples.
+  Buffer<std::uint32_t> open_;    // See open(). update() sets it and widest_ together.
+  double widest_ = 1;             // Of the open answers.
+  double finest_goal_ = 1;        // Of all questions.
+  std::vector<Interval> likely_;  // For each question; empty until there are samples.
 };
 
 }  // namespace spinbound

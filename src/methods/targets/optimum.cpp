@@ -6,8 +6,7 @@
 
 namespace spinbound {
 
-OptimumTargets::OptimumTargets(const Graph& graph, std::uint64_t seed, Run& run)
-    : Targets(run), whole_(graph), seed_(seed) {}
+OptimumTargets::OptimumTargets(const Graph& graph, Run& run) : Targets(run), whole_(graph) {}
 
 double OptimumTargets::width() const {
   if (graph().size() == 0) return 0;

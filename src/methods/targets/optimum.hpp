@@ -11,8 +11,8 @@ namespace spinbound {
 
 class OptimumTargets : public Targets {
  public:
-  /// The graph must outlive this object. `seed` is for the search.
-  OptimumTargets(const Graph& graph, std::uint64_t seed, Run& run);
+  /// The graph must outlive this object.
+  OptimumTargets(const Graph& graph, Run& run);
 
   /// The spins that are not fixed.
   [[nodiscard]] const Graph& graph() const override { return rest_ ? rest_->graph : whole_; }
@@ -21,7 +21,6 @@ class OptimumTargets : public Targets {
   /// A gap that does not count, next to the couplings among those spins.
   [[nodiscard]] double goal() const override { return goal_; }
 
-  [[nodiscard]] std::uint64_t seed() const { return seed_; }
   /// Of graph(); empty until one is offered.
   [[nodiscard]] const State& best() const { return best_; }
 
@@ -47,7 +46,6 @@ class OptimumTargets : public Targets {
   void copy_to_whole(const State& state);
 
   const Graph& whole_;
-  std::uint64_t seed_;
   State fixed_;                  // For each spin of the whole graph; 0 where it is open.
   double gap_ = 0;               // What fixing those may have cost.
   std::optional<Problem> rest_;  // The open spins, once any is fixed.

@@ -53,6 +53,9 @@ class SampleTargets : public Targets, public GraphSampler {
   /// Draws all spins of the model. The width must be 0.
   Ending draw(Draw draw, std::span<std::int8_t> state, int worker) override;
 
+  /// For CouplingSampler. It is limited only where bounds rest on the samples.
+  double max_chain_distance = kInfinity;
+
  private:
   struct Part {
     Buffer<Spin> spins;  // In the model.

@@ -1,6 +1,9 @@
+// A rung's first step relaxes the graph, and bounds ln Z from both sides. Each further step doubles
+// the descent of its upper bound, so that a large graph has something to show early.
 #include "eliminate/mean_cutset.hpp"
 #include "eliminate/mini_buckets.hpp"
 #include "eliminate/planner.hpp"
+#include "eliminate/work.hpp"
 #include "flow/roof.hpp"
 #include "methods/variational/method.hpp"
 #include "runtime/parallel.hpp"
@@ -9,12 +12,17 @@
 namespace spinbound {
 namespace {
 
-/// The best state if a minimum cut gives it, and otherwise a good one.
+double search_work(const Graph& graph, const VariationalTuning& tuning) {
+  return std::min(graph.extent() * tuning.search_per_arc, tuning.longest_search);
+}
+
+/// The best state if a quick minimum cut gives it, and otherwise a good one.
 State good_state(const Graph& graph, Run& run) {
-  const std::optional<Cut> cut = settle_by_cut(graph, run);
+  const CutWork work(graph, run);
+  const std::optional<Cut> cut = work.hubs < work.arcs ? settle_by_cut(graph, run) : std::nullopt;
   if (cut && std::ranges::find(cut->state, 0) == cut->state.end()) return cut->state;
   StateSearch search(graph, 0, run);
-  run.count(search.advance(graph.extent() * run.tuning().variational.search_per_arc));
+  run.count(search.advance(search_work(graph, run.tuning().variational)));
   return search.best();
 }
 
@@ -22,56 +30,55 @@ class VariationalLadder : public Solver {
  public:
   VariationalLadder(LogZTargets& targets, Run& run)
       : targets_(targets), graph_(targets.graph()), run_(run), tuning_(run.tuning().variational) {
-    // A tree leaves out all edges but one for each spin, and loses a tenth or so of their weight.
     const double weight = sum_each_index<double>(
         run.threads(), graph_.coupling.size(), [&](double& total, std::size_t arc) {
           const double size = std::abs(graph_.coupling[arc]);
           total += size * std::min(size, 1.0) / 2;
         });
-    dropped_ = std::max(static_cast<double>(graph_.to.size()) / 2 - graph_.size(), 0.0);
-    expected_ = 0.1 * weight * dropped_ / static_cast<double>(graph_.to.size() + 1);
+    // A tree leaves out all edges but one for each spin.
+    const double edges = static_cast<double>(graph_.to.size()) / 2;
+    dropped_ = std::max(edges - graph_.size(), 0.0);
+    first_width_ = tuning_.first_loss * weight * dropped_ / (edges + 1);
   }
 
   [[nodiscard]] std::optional<Forecast> forecast() const override {
-    if (rung_ == tuning_.widths.size()) return std::nullopt;
-    const WorkRates& rates = run_.rates();
-    const double pass = std::min(plan_work(tuning_.widths[rung_]), tuning_.longest_pass);
-    const double backward = pass * rates.table_entry * rates.backward_pass;
-    const double lower = work_of_elimination(pass, Domain::kLinear, true, rates) + backward;
-    const double upper = work_of_elimination(pass, Domain::kLog, true, rates) + backward +
-                         dropped_ * rates.dropped_edge;
-    const double start = means_.empty() ? graph_.extent() * tuning_.search_per_arc : 0;
-    const double work = start + steps_within(pass, tuning_.mean_steps) * lower +
-                        steps_within(pass, tuning_.descent_steps) * upper;
-    return Forecast{"bounding", work, expected_, expected_ <= targets_.goal() ? work : kInfinity};
+    if (steps_left_ == 0 && rung_ == tuning_.widths.size()) return std::nullopt;
+    const double width = steps_taken_ == 0 ? first_width_ : tuning_.step_gain * log_z_.width();
+    const double work = steps_left_ > 0 ? next_descent() * upper_work(plan_work_) : rung_work();
+    return Forecast{"bounding", work, width, width <= targets_.goal() ? work : kInfinity};
   }
 
-  void advance(double /*budget*/) override {
-    if (means_.empty()) {
-      const State state = good_state(graph_, run_);
-      means_.assign(state.begin(), state.end());
-    }
-    const int width = tuning_.widths[rung_++];
-    if (run_.should_stop()) return;
-    Relaxation relaxation = relax(graph_, width, run_);
-    // A wider table that drops hardly fewer edges is not worth its time, unless it is the last.
-    const bool last = rung_ == tuning_.widths.size();
-    if (relaxation.cost >= (last ? 1 : tuning_.least_gain) * last_cost_ || run_.should_stop())
-      return;
-    last_cost_ = relaxation.cost;
-    dropped_ = static_cast<double>(relaxation.dropped.size());
-    bound_from_below(relaxation);
-    if (!run_.should_stop()) bound_from_above(std::move(relaxation), width);
-    expected_ = 0.7 * log_z_.width();
-    if (dropped_ == 0) stop_with(Ending::kRounding);
-  }
+  void advance(double /*budget*/) override { steps_left_ > 0 ? descend() : start_rung(); }
 
-  [[nodiscard]] Ending ending() const override { return ending_; }
+  [[nodiscard]] Ending ending() const override {
+    return dropped_ == 0 && steps_taken_ > 0 ? Ending::kRounding : Ending::kLoose;
+  }
 
  private:
-  /// A forecast of Plan::work at this width.
-  [[nodiscard]] double plan_work(int width) const {
-    return graph_.size() * (kStepWork + std::ldexp(fill_, std::min<int>(width, graph_.size())));
+  /// The first rung shrinks to fit the memory, so that there is always some bound.
+  [[nodiscard]] int next_width() const {
+    const int fits = std::ilogb(static_cast<double>(run_.max_memory()) / 32 / graph_.size());
+    const int width = std::min<int>(tuning_.widths[rung_], graph_.size());
+    return rung_ == 0 ? std::clamp(fits, 1, width) : width;
+  }
+
+  [[nodiscard]] int next_descent() const {
+    return std::min(steps_left_, std::max(steps_taken_, 2));
+  }
+
+  [[nodiscard]] double upper_work(double plan_work) const {
+    return TableWork::both_ways(Domain::kLog, run_.rates()).of(graph_.size(), plan_work) +
+           dropped_ * run_.rates().dropped_edge;
+  }
+
+  [[nodiscard]] double rung_work() const {
+    const double pass = std::min(graph_.size() * (kStepWork + std::ldexp(fill_, next_width())),
+                                 tuning_.longest_pass);
+    const double lower =
+        TableWork::both_ways(Domain::kLinear, run_.rates()).of(graph_.size(), pass);
+    const double start = means_.empty() ? search_work(graph_, tuning_) : 0;
+    return start + 4 * graph_.extent() * run_.rates().order_arc +
+           (steps_within(pass, tuning_.mean_steps) - 1) * lower + 2 * upper_work(pass);
   }
 
   [[nodiscard]] int steps_within(double plan_work, int most) const {
@@ -82,7 +89,39 @@ class VariationalLadder : public Solver {
   [[nodiscard]] int steps_for(const Plan& plan, int most) const {
     const auto bytes = static_cast<double>(run_.max_memory());
     if (plan.work > tuning_.longest_pass || !PlanLimits{bytes}.allow(plan)) return 0;
-    return PlanLimits{bytes, true}.allow(plan) ? steps_within(plan.work, most) : 1;
+    if (dropped_ == 0 || !PlanLimits{bytes, true}.allow(plan)) return 1;
+    return steps_within(plan.work, most);
+  }
+
+  void start_rung() {
+    if (means_.empty()) {
+      const State state = good_state(graph_, run_);
+      means_.assign(state.begin(), state.end());
+    }
+    const int width = next_width();
+    const bool last = ++rung_ == tuning_.widths.size();
+    if (run_.should_stop()) return;
+    Relaxation relaxation = relax(graph_, width, run_);
+    // A wider table that drops hardly fewer edges is not worth its time, unless it is the last.
+    if (relaxation.cost >= (last ? 1 : tuning_.least_gain) * last_cost_ || run_.should_stop())
+      return;
+    last_cost_ = relaxation.cost;
+    dropped_ = static_cast<double>(relaxation.dropped.size());
+    bound_from_below(relaxation);
+    if (run_.should_stop()) return;
+
+    Buffer<float> beliefs(graph_.size());
+    for (const Spin v : graph_.spins()) {
+      // The lower bound leans towards one state more than the truth does.
+      beliefs[v] = static_cast<float>(std::atanh(0.9 * std::clamp(means_[v], -1.0, 1.0)));
+    }
+    upper_ = std::make_unique<MiniBuckets>(graph_, std::move(relaxation), beliefs, run_);
+    plan_work_ = upper_->plan().work;
+    fill_ = std::ldexp(plan_work_ / graph_.size() - kStepWork, -width);
+    steps_left_ = steps_for(upper_->plan(), tuning_.descent_steps);
+    steps_taken_ = 0;
+    if (steps_left_ == 0 || dropped_ == 0) rung_ = tuning_.widths.size();
+    descend();
   }
 
   void bound_from_below(const Relaxation& relaxation) {
@@ -93,21 +132,14 @@ class VariationalLadder : public Solver {
     }
   }
 
-  void bound_from_above(Relaxation relaxation, int width) {
-    Buffer<float> beliefs(graph_.size());
-    for (const Spin v : graph_.spins()) {
-      // The lower bound leans towards one state more than the truth does.
-      beliefs[v] = static_cast<float>(std::atanh(0.9 * std::clamp(means_[v], -1.0, 1.0)));
+  void descend() {
+    for (int count = next_descent(); count > 0 && !run_.should_stop(); --count) {
+      take({-kInfinity, upper_->bound(1, --steps_left_ > 0)});
+      ++steps_taken_;
     }
-    MiniBuckets upper(graph_, std::move(relaxation), beliefs, run_);
-    fill_ = std::ldexp(upper.plan().work / graph_.size() - kStepWork,
-                       -std::min<int>(width, graph_.size()));
-    const int steps = steps_for(upper.plan(), tuning_.descent_steps);
-    for (int left = steps; left-- > 0 && !run_.should_stop() && !targets_.is_done();) {
-      take({-kInfinity, upper.bound(1, left > 0 && dropped_ > 0)});
-      if (dropped_ == 0) break;
-    }
-    if (steps == 0) stop_with(Ending::kLoose);
+    // Other methods may run before the next step, and need the memory.
+    upper_->release_tables();
+    if (steps_left_ == 0) upper_.reset();
   }
 
   void take(Interval bounds) {
@@ -115,25 +147,23 @@ class VariationalLadder : public Solver {
     targets_.tighten(log_z_);
   }
 
-  void stop_with(Ending ending) {
-    rung_ = tuning_.widths.size();
-    ending_ = ending;
-  }
-
   LogZTargets& targets_;
   const Graph& graph_;
   Run& run_;
   const VariationalTuning& tuning_;
-  std::size_t rung_ = 0;            // The next to take.
-  std::vector<double> means_;       // Of each spin, as the last lower bound left them.
-  Interval log_z_ = kAnyNumber;     // From this method alone.
-  Ending ending_ = Ending::kLoose;  // See ending().
-  double expected_ = 0;             // The width after the next rung.
+  double first_width_ = 0;       // The forecast until there are bounds.
+  std::size_t rung_ = 0;         // The next to start.
+  std::vector<double> means_;    // Of each spin, as the last lower bound left them.
+  Interval log_z_ = kAnyNumber;  // From this method alone.
 
-  // Of the last rung that was not skipped.
-  double last_cost_ = kInfinity;  // Its Relaxation::cost.
-  double dropped_ = 0;            // The number of edges that it left out.
-  double fill_ = 2;               // Its Plan::work for each spin and entry of its widest table.
+  // The last rung that was not skipped. start_rung() sets these together.
+  std::unique_ptr<MiniBuckets> upper_;  // While it has steps left.
+  int steps_left_ = 0;                  // Of its descent.
+  int steps_taken_ = 0;                 // Likewise.
+  double last_cost_ = kInfinity;        // Its Relaxation::cost.
+  double dropped_ = 0;                  // The number of edges that it left out.
+  double plan_work_ = 0;                // Its Plan::work...
+  double fill_ = 2;                     // ...for each spin and entry of its widest table.
 };
 
 }  // namespace

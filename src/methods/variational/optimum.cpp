@@ -1,6 +1,7 @@
 // Mini-buckets bound the best log weight too. A falling temperature smooths their descent.
 #include "eliminate/mini_buckets.hpp"
 #include "eliminate/planner.hpp"
+#include "eliminate/work.hpp"
 #include "methods/variational/method.hpp"
 
 namespace spinbound {
@@ -16,7 +17,7 @@ class OptimumLadder : public Solver {
     if (rung_ == tuning_.optimum_widths.size() || targets_.best().empty()) return std::nullopt;
     const int width = std::min<int>(tuning_.optimum_widths[rung_], graph_.size());
     const double pass = graph_.size() * (kStepWork + std::ldexp(1.0, width));
-    const double step = 2 * work_of_elimination(pass, Domain::kLog, true, run_.rates()) +
+    const double step = TableWork::both_ways(Domain::kLog, run_.rates()).of(graph_.size(), pass) +
                         graph_.extent() / 4 * run_.rates().dropped_edge;
     return Forecast{"bounding", tuning_.cooling_steps * step, targets_.width()};
   }

@@ -32,6 +32,7 @@ class WalkRounds : public Solver {
 
   void advance(double budget) override {
     prepare_graph();
+    if (run_.should_stop()) return;
     sampling_ ? try_sample() : continue_round(budget);
     if (round_.empty() && milestone_ > targets_.goal() && !run_.stopped()) start_milestone();
   }
@@ -64,7 +65,7 @@ class WalkRounds : public Solver {
     const double round_work = static_cast<double>(round_.size()) * each_;
     const bool sided = rounds_ > 0 && !sampling_ && limit_ >= tuning_.sided_limit &&
                        round_work > 4 * graph.extent() * run_.rates().walk_arc;
-    if (walk_ && (sided_ || !sided)) return;
+    if ((walk_ && (sided_ || !sided)) || run_.should_stop()) return;
     walk_.reset();
     walk_ = make_walk_graph(graph, run_, {beliefs_, sided});
     sided_ = sided;
