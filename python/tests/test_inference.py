@@ -20,6 +20,23 @@ PAIR = sb.Model(couplings={("a", "b"): 1.0}, fields={"a": 0.5})
 HARD = sb.generate("square:60x60", coupling=0.5, field="gaussian:0.01", seed=1)
 
 
+def test_trace_prints_each_step(capsys):
+    lattice = sb.generate("square:8x8", field="gaussian:1", seed=1)
+    exact = sb.log_z(lattice, trace=True)
+    assert capsys.readouterr().err.startswith("eliminate")
+    for method in ("cutset", "mini-buckets"):
+        z = sb.log_z(lattice, method=method)
+        assert z.method == method and z.lower <= exact.upper and exact.lower <= z.upper
+    assert capsys.readouterr().err == ""
+
+
+def test_the_search_takes_a_seed():
+    glass = sb.generate("square:4x5", coupling="bimodal:1", seed=1)
+    found = [sb.ground_state(glass, method="search", seed=seed) for seed in range(12)]
+    assert {best.log_weight for best in found} == {sb.ground_state(glass).log_weight}
+    assert len({best.state.tobytes() for best in found}) > 1
+
+
 def test_a_pair_matches_its_closed_form():
     z = sb.log_z(PAIR, eps=1e-9, beta=2)
     assert z.reached and z.guarantee == "certain"

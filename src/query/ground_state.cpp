@@ -49,7 +49,7 @@ std::string why_not_proved(const Outcome& outcome, const Run& run) {
   if (outcome.ending != Ending::kStopped) return wide;
   const std::string cause =
       fmt::format("the time limit of {:g} s came first", run.options().time_limit);
-  if (outcome.work_to_goal <= run.tuning().scheduler.work_in_reach || run.work() == 0) {
+  if (outcome.work_to_goal <= run.tuning().scheduler.work_in_reach || outcome.is_too_early) {
     return cause + "; raise it";
   }
   return fmt::format("{}. More time may find a better state, but is unlikely to prove it: {}",

@@ -28,13 +28,15 @@ std::string advice_on_time(const Outcome& outcome, const Accuracy& accuracy, con
   const std::string cause =
       fmt::format("the time limit of {:g} s came first", run.options().time_limit);
   if (accuracy.eps < accuracy.rounding) {
-    return fmt::format("{}, and no limit would reach this eps: rounding alone is ±{}; {}", cause,
-                       format_radius(accuracy.rounding), larger_eps(accuracy, run));
+    return fmt::format(
+        "{}, and no limit would reach this eps: rounding in double precision is ±{} alone; {}",
+        cause, format_radius(accuracy.rounding), larger_eps(accuracy, run));
   }
-  // Forecasts tell little until the cheap things have been tried.
-  const bool untried = outcome.has_trials_left && run.work() < tuning.work_to_judge;
-  if (untried || run.work() == 0 || outcome.work_to_goal <= tuning.work_in_reach ||
-      (outcome.has_trials_left && accuracy.half_width <= tuning.width_in_reach * accuracy.eps)) {
+  const double shortfall = accuracy.half_width / accuracy.eps;
+  const bool in_sight = outcome.work_to_goal <= tuning.work_in_reach &&
+                        (outcome.is_last_step || shortfall <= tuning.forecast_range);
+  if (in_sight || outcome.is_too_early ||
+      (outcome.has_trials_left && shortfall <= tuning.width_in_reach)) {
     return fmt::format("{}; raise it, or {}", cause, larger_eps(accuracy, run));
   }
   return fmt::format("{}, but this eps looks out of reach with any limit; {}", cause,
@@ -49,6 +51,10 @@ std::string advice_for(const Outcome& outcome, const Accuracy& accuracy, Run& ru
       return fmt::format("the memory limit of {} came first; raise it, or {}",
                          size_text(static_cast<double>(run.max_memory())),
                          larger_eps(accuracy, run));
+    case Ending::kOverBudget:
+      return "this eps is beyond double precision, so a run with no time limit would never end; "
+             "set one to go further, or " +
+             larger_eps(accuracy, run);
     case Ending::kTooDeep:
       return "correlations reach further than a walk may go; " + larger_eps(accuracy, run);
     case Ending::kRounding:
@@ -116,7 +122,8 @@ Report report_on_depth(const Deepening& deepening, double eps, Run& run) {
   if (report.reached) return report;
   if (run.stopped() || deepening.is_whole_tree) {
     const Outcome outcome{.ending = run.stopped() ? Ending::kStopped : Ending::kRounding,
-                          .has_trials_left = true};
+                          .has_trials_left = true,
+                          .is_too_early = run.seconds() < 1};
     report.advice = advice_for(outcome, {deepening.error, eps}, run);
   } else {
     report.advice = fmt::format("walks of depth {} are too short for this eps", deepening.depth);

@@ -7,7 +7,7 @@
 namespace spinbound {
 namespace {
 
-/// `in_sight` tells whether some method was known to give samples.
+/// `in_sight` tells whether more time may well give samples.
 std::string why_no_more_samples(Ending ending, bool in_sight, const Run& run) {
   if (ending == Ending::kRounding) {
     return "the terms are too large, or too closely balanced, to sample exactly in double "
@@ -16,7 +16,7 @@ std::string why_no_more_samples(Ending ending, bool in_sight, const Run& run) {
   if (ending == Ending::kLoose) return "this method cannot prove a distance as small as eps here";
   if (run.cancelled()) return "interrupted";
   const std::string or_auto = run.is_automatic() ? "" : ", or use method auto";
-  if (in_sight || run.work() < run.tuning().scheduler.work_to_judge) {
+  if (in_sight) {
     return "the time limit came first; raise it" + or_auto;
   }
   return "the time limit came before any method had finished a trial sample, so the model may be "
@@ -31,8 +31,9 @@ void draw_exactly(const ModelData& model, Problem problem, std::uint64_t count,
   report.count = drawn.count;
   report.method = methods_of(sampler.outcome(), run);
   if (drawn.count == count) return;
-  const bool in_sight = sampler.work_per_draw() < kInfinity ||
-                        sampler.outcome().work_to_goal <= run.tuning().scheduler.work_in_reach;
+  const Outcome outcome = sampler.outcome();
+  const bool in_sight = sampler.work_per_draw() < kInfinity || outcome.is_too_early ||
+                        outcome.work_to_goal <= run.tuning().scheduler.work_in_reach;
   report.advice = drawn.ending == Ending::kTooWide
                       ? advice_on_tables({sampler.graph(), true}, run)
                       : why_no_more_samples(drawn.ending, in_sight, run);

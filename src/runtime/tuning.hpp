@@ -44,12 +44,17 @@ struct SchedulerTuning {
   double useless_width = 16;
   /// Steps with less work than this say little about a method's forecasts.
   double negligible_work = 1e6;
-  /// More time is advised if the goal is forecast within this much work...
+  /// With no time limit, a goal below the rounding error is given up after this much work, if the
+  /// default goal has been met, and otherwise after this much.
+  double brief_work = 1e9;
+  double long_work = 6e10;
+  // More time is advised if the goal is forecast within this much work, from a width within this
+  // factor of it; if it is much closer and something is still to be tried; or if little was done.
   double work_in_reach = 3.6e12;
-  /// ...or within this factor of the width in hand, where forecasts run high.
-  double width_in_reach = 300;
-  /// ...or if less than this has been done, and something is still to be tried.
-  double work_to_judge = 2e9;
+  double forecast_range = 1e4;
+  double width_in_reach = 300;         ///< What "much closer" means.
+  double work_to_judge = 2e9;          ///< What "little" means...
+  double work_to_judge_per_arc = 5e3;  ///< ...plus this for each arc.
 };
 
 struct WalkTuning {
@@ -60,6 +65,7 @@ struct WalkTuning {
 
   // Sums of terms, for ln Z.
   std::size_t term_sample = 4096;  ///< With 8 times this many terms, a sample finds the floor.
+  double first_tree = 256;         ///< The most nodes in a tree of the first pass.
   double first_pass_nodes = 3e8;   ///< The most that a sample may lead the first pass to take.
   double long_growth = 7;          ///< Of the trees from pass to pass, each of which starts afresh.
   double short_growth = 2.5;       ///< The same when a limit is likely to end the run.
@@ -147,6 +153,7 @@ struct CutsetTuning {
   /// What `--method walk` does: every spin is pinned.
   CutsetLevel walk_alone{8, 0, 0, 0, 1, 0, 0, 0, 0, false};
 
+  double first_odds = 3;            ///< Against the first level being enough.
   double fixed_nodes = 1e4;         ///< A level is forecast to cost this many nodes...
   double nodes_per_spin = 80;       ///< ...and this many for each spin, beside its pilots.
   double first_level_share = 0.25;  ///< The first level takes only this share of that.

@@ -33,8 +33,17 @@ Outcome Scheduler::solve() {
 bool Scheduler::step() {
   if (run_.should_stop()) return false;
   const Choice choice = choose();
-  if (choice.account != nullptr) take(*choice.account, choice.budget);
-  return choice.account != nullptr;
+  if (choice.account == nullptr) return false;
+  gave_up_ = should_give_up(choice.account->forecast.value());
+  if (!gave_up_) take(*choice.account, choice.budget);
+  return !gave_up_;
+}
+
+bool Scheduler::should_give_up(const Forecast& next) const {
+  const std::optional<double> fallback = targets_.fallback_goal();
+  if (!fallback || run_.options().time_limit > 0) return false;
+  return targets_.width() <= *fallback ? run_.work() + next.work > tuning_.brief_work
+                                       : run_.work() > tuning_.long_work;
 }
 
 double Scheduler::least_cost() {
@@ -153,11 +162,15 @@ Outcome Scheduler::outcome() const {
       outcome.ending = std::max(outcome.ending, account.solver->ending());
     }
   }
+  outcome.is_too_early = run_.work() < tuning_.work_to_judge + tuning_.work_to_judge_per_arc *
+                                                                   targets_.graph().extent();
   // Targets that are done short of their goal were solved exactly.
   if (targets_.is_done()) {
     outcome.ending = Ending::kRounding;
   } else if (run_.stopped()) {
     outcome.ending = Ending::kStopped;
+  } else if (gave_up_) {
+    outcome.ending = Ending::kOverBudget;
   }
   return outcome;
 }

@@ -27,6 +27,8 @@ struct Outcome {
   bool is_last_step = false;  ///< ...and whether that was for one step, and so is a firm figure.
   /// Whether some method still had something new to try.
   bool has_trials_left = false;
+  /// Whether so little was done that the forecasts tell nothing.
+  bool is_too_early = false;
 };
 
 class Scheduler {
@@ -66,6 +68,8 @@ class Scheduler {
   void gather_forecasts();
   [[nodiscard]] Account* favourite();
   [[nodiscard]] Choice choose();
+  /// Whether to end, short of this step, a run that nothing else would end.
+  [[nodiscard]] bool should_give_up(const Forecast& next) const;
   void take(Account& account, double budget);
   void restart_all_but(const Account& account);
   void trace(const Account& account, const Forecast& forecast, double work) const;
@@ -73,6 +77,7 @@ class Scheduler {
   const Targets& targets_;
   Run& run_;
   const SchedulerTuning& tuning_;
+  bool gave_up_ = false;  // See should_give_up().
   std::vector<Account> accounts_;
   std::vector<std::string_view> credited_;  // Those that have gained anything, in order.
 };

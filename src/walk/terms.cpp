@@ -60,6 +60,8 @@ void TermSum::probe(double nodes, double budget, const OnBatch& on_batch) {
   if (fresh_) {
     const bool sided = std::holds_alternative<ScaledGraph<SidedScale>>(graph_);
     const bool many = !sided && spins_.size() >= 8 * tuning_.term_sample;
+    const double share = std::max(nodes, budget / 2) / static_cast<double>(spins_.size() + 1);
+    tree_limit_ = static_cast<std::size_t>(std::clamp(share, 2.0, tuning_.first_tree));
     const bool aim = many && start_from_sample(nodes, budget);
     std::visit([&](auto& graph) { pass(graph, aim, on_batch); }, graph_);
   }

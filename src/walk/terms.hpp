@@ -117,7 +117,7 @@ class TermSum {
   double exponent_ = 0.65;                // Of the width, as a power of the floor.
   double cost_exponent_ = 0.6;            // See cost_exponent().
   double nodes_ = 0;                      // Made in all passes.
-  std::size_t tree_limit_ = 256;          // Keeps one tree from taking all of a pass.
+  std::size_t tree_limit_ = 0;            // Keeps one tree from taking all of a pass.
   double most_growth_ = kInfinity;        // In this pass, of a tree's last size plus...
   double mean_size_ = 1;                  // ...the mean of those sizes.
 };

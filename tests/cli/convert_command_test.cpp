@@ -73,7 +73,7 @@ TEST_F(Command, ReportsZeroOneModelsInZeroAndOne) {
   EXPECT_THAT(contents_of(folder_.path("m.json")), HasSubstr("BINARY"));
 }
 
-TEST_F(Command, EndsAtOnceWhenEpsIsBeyondDoubles) {
+TEST_F(Command, EndsWithNoTimeLimitWhenEpsIsBeyondDoubles) {
   folder_.write("grid.ising", lattice_text(50, 1, 4));
   for (const std::string command : {"logz", "marginals"}) {
     const Outcome outcome = run(command + " grid.ising --eps 1e-30 --time-limit 0");

@@ -77,7 +77,7 @@ TEST(Search, GivesALocalOptimumOnAStoppedRun) {
   const Graph graph = search_glass(40);
   spinbound::Run run({});
   run.stop();
-  StateSearch search(graph, 1, {}, run);
+  StateSearch search(graph, 1, run);
   EXPECT_GT(search.advance(kInfinity), 0);
   expect_local_optimum(graph, search.best());
 }
@@ -85,9 +85,10 @@ TEST(Search, GivesALocalOptimumOnAStoppedRun) {
 TEST(Search, NeverLosesGroundWhereverItIsStopped) {
   const Graph graph = search_glass(25);
   for (int polls = 0; polls < 80; ++polls) {
-    spinbound::Run run({.threads = 1, .max_memory = polls % 8 == 0 ? 600U : 1U << 24});
+    spinbound::Run run({.threads = 1, .max_memory = polls % 8 == 0 ? 600U : 1U << 24},
+                       {.search = kBriefSearch});
     run.stop_after_polls(polls);
-    StateSearch search(graph, 1, kBriefSearch, run);
+    StateSearch search(graph, 1, run);
     for (double last = -kInfinity; !run.stopped();) {
       search.advance(1e5);
       const double weight = log_weight(graph, search.best(), 1).value();

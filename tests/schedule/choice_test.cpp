@@ -2,6 +2,7 @@
 #include <gmock/gmock.h>
 
 #include "query/query.hpp"
+#include "spinbound/error.hpp"
 #include "spinbound/generate.hpp"
 #include "spinbound/theory.hpp"
 #include "support/enumeration.hpp"
@@ -153,10 +154,18 @@ TEST(Choice, BoundsFromSamplesHoldOnEveryPath) {
   EXPECT_GT(sampled[0] + sampled[1], 3);
 }
 
+TEST(Choice, RefusesAMethodOnlyForWhatItCannotGive) {
+  const Model model = generate({"cubic:3", "1", "gaussian:100"});
+  EXPECT_TRUE(log_z(model, {.method = Method::mini_buckets}).reached);
+  EXPECT_THROW(sample(model, {.method = Method::cutset}, {}, [](auto) {}), InputError);
+  EXPECT_THROW(ground_state(model, {.method = Method::weitz}), InputError);
+}
+
 TEST(Advice, NamesALimitOnlyWhereItCouldHelp) {
   const auto advice = [](const Model& model, const Options& options, std::int64_t polls = -1) {
     Tuning tuning;
     tuning.scheduler.work_to_judge = 1e7;
+    tuning.scheduler.work_to_judge_per_arc = 0;
     spinbound::Run run(options, tuning);
     run.stop_after_polls(polls);
     return log_z_in(run, model).advice;

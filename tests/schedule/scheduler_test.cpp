@@ -20,6 +20,10 @@ class ScriptedTargets : public Targets {
   [[nodiscard]] double width() const override { return width_; }
   [[nodiscard]] double goal() const override { return 1; }
 
+  [[nodiscard]] std::optional<double> fallback_goal() const override { return fallback; }
+
+  std::optional<double> fallback;
+
   void tighten(double width) {
     if (width >= width_) return;
     width_ = width;
@@ -164,6 +168,17 @@ TEST_F(Scheduling, TellsWhatWasInSightWhenItWasStopped) {
   EXPECT_EQ(outcome.ending, Ending::kStopped);
   EXPECT_EQ(outcome.work_to_goal, 8e9);
   EXPECT_TRUE(outcome.is_last_step && outcome.has_trials_left);
+}
+
+TEST_F(Scheduling, GivesUpAnImpossibleGoalOnlyIfNothingElseWouldEndTheRun) {
+  targets_.fallback = 50;
+  add("walk", {{{"first", 5e9, 100}}, {{"default", 5e9, 50}}, {{"beyond", 5e9, 25}}});
+  spinbound::Run unlimited({.time_limit = 0});
+  unlimited.count(2e9);
+  EXPECT_EQ(Scheduler(targets_, contenders_, unlimited).solve().ending, Ending::kOverBudget);
+  EXPECT_THAT(steps_, ElementsAre("first", "default"));
+  solve();
+  EXPECT_EQ(steps_.back(), "beyond");
 }
 
 TEST(Targets, CertainIntervalsThatDoNotOverlapAreAnInternalError) {

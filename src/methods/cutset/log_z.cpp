@@ -31,7 +31,7 @@ class CutsetLadder : public Solver {
     }
     const double width = best_ ? best_->log_z().width() * level_gain_ : targets_.width() / 30;
     return Forecast{"choosing a cutset", next_level_nodes() * node_work_, width,
-                    to_goal * node_work_, best_ ? odds_ : 2};
+                    to_goal * node_work_, best_ ? odds_ : tuning_.first_odds};
   }
 
   void advance(double budget) override {

@@ -36,7 +36,7 @@ Elimination::Elimination(const Targets& targets, bool keep_conditionals, TableWo
 
 std::optional<Forecast> Elimination::forecast() const {
   if (stage_ == Stage::kSurvey) {
-    return Forecast{"surveying", tuning_.survey_spins * tuning_.planning_per_arc, kInfinity, 0};
+    return Forecast{"surveying", 5 * tuning_.survey_spins * tuning_.planning_per_arc, kInfinity, 0};
   }
   if (stage_ == Stage::kPlan) return forecast_plan();
   if (min_fill_is_next()) return forecast_min_fill();

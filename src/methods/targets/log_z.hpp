@@ -14,6 +14,9 @@ class LogZTargets : public Targets {
   [[nodiscard]] const Graph& graph() const override { return problem_.graph; }
   [[nodiscard]] double width() const override { return bounds().width(); }
   [[nodiscard]] double goal() const override { return 2 * eps_; }
+  [[nodiscard]] std::optional<double> fallback_goal() const override {
+    return goal() < rounding() ? std::optional(2 * Options::kLogZEps) : std::nullopt;
+  }
 
   /// What the model's constant and slack add to any width.
   [[nodiscard]] double rounding() const;

@@ -21,6 +21,9 @@ class MarginalTargets : public Targets {
   [[nodiscard]] const Graph& graph() const override { return graph_; }
   [[nodiscard]] double width() const override { return widest_; }
   [[nodiscard]] double goal() const override { return finest_goal_; }
+  [[nodiscard]] std::optional<double> fallback_goal() const override {
+    return goal() < 16 * kRoundoff ? std::optional(2 * Options::kMarginalEps) : std::nullopt;
+  }
   [[nodiscard]] bool is_done() const override { return open_.empty(); }
 
   /// Methods tighten their answers, with certain bounds only, and then call update().

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 
 #include "model/graph.hpp"
 #include "runtime/run.hpp"
@@ -23,6 +24,8 @@ class Targets {
   [[nodiscard]] virtual double width() const = 0;
   /// The width that is asked for.
   [[nodiscard]] virtual double goal() const = 0;
+  /// If the goal is below the rounding error, and so can never be met: the default goal.
+  [[nodiscard]] virtual std::optional<double> fallback_goal() const { return std::nullopt; }
   /// Whether nothing is left for any method to do.
   [[nodiscard]] virtual bool is_done() const { return width() <= goal() || graph().size() == 0; }
 
