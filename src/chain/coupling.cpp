@@ -41,6 +41,7 @@ std::optional<double> CouplingSampler::continue_pilot(double work) {
   run_.count(done);
   if (!known) return std::nullopt;
   first_try_ = pilot_sweeps_ + pilot_sweeps_ / 2;
+  too_coarse_ |= is_too_far_back(4 * first_try_);
   // Some draws must start again, from twice as far back.
   return 1.5 * static_cast<double>(first_try_) * each;
 }
@@ -48,7 +49,7 @@ std::optional<double> CouplingSampler::continue_pilot(double work) {
 double CouplingSampler::pilot_progress() const {
   const auto unknown = static_cast<double>(std::ranges::count(pilot_, 0));
   // The last spins take by far the longest.
-  return std::pow(1 - unknown / graph_.size(), 4);
+  return std::pow(1 - unknown / graph_.size(), 16);
 }
 
 Ending CouplingSampler::draw(Draw draw, std::span<std::int8_t> state, int /*worker*/) {
@@ -65,9 +66,7 @@ Ending CouplingSampler::draw_given(Draw draw, std::span<const std::int8_t> given
   }
   const std::span<const Spin> order = given.empty() ? std::span<const Spin>(order_) : free;
   for (std::uint64_t start = first_try_;; start *= 2) {
-    // All the tries so far have made fewer than twice the updates of this one.
-    const double updates = 2 * static_cast<double>(start) * static_cast<double>(order.size());
-    if (updates * update_error_ > max_distance_) return Ending::kRounding;
+    if (is_too_far_back(start)) return Ending::kRounding;
     std::fill(state.begin(), state.end(), 0);
     std::copy(given.begin(), given.end(), state.begin());
     bool known = false;
@@ -90,6 +89,11 @@ bool CouplingSampler::sweep(Draw draw, std::uint64_t index, std::span<const Spin
     known &= value;
   }
   return known != 0;
+}
+
+bool CouplingSampler::is_too_far_back(std::uint64_t sweeps) const {
+  // Only the updates of the last try decide a sample.
+  return static_cast<double>(sweeps) * graph_.size() * update_error_ > max_distance_;
 }
 
 bool CouplingSampler::should_stop(std::uint64_t sweep) {

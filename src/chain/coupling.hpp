@@ -13,7 +13,7 @@ namespace spinbound {
 class CouplingSampler : public PilotedSampler {
  public:
   /// Rounding adds to a sample's distance from the truth with every update. A draw that would pass
-  /// `max_distance` ends with kRounding, so only a user who then draws no more may set it. The
+  /// `max_distance` ends with kRounding, so only a caller who then draws no more may set it. The
   /// graph must outlive the sampler.
   CouplingSampler(const Graph& graph, Run& run, double max_distance = kInfinity);
 
@@ -31,6 +31,8 @@ class CouplingSampler : public PilotedSampler {
   /// Returns whether every spin is known afterwards.
   bool sweep(Draw draw, std::uint64_t index, std::span<const Spin> order,
              std::span<std::int8_t> state) const;
+  /// Whether a draw that starts this many sweeps back would pass max_distance_.
+  [[nodiscard]] bool is_too_far_back(std::uint64_t sweeps) const;
   bool should_stop(std::uint64_t sweep);
 
   const Graph& graph_;

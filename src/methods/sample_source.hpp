@@ -18,8 +18,9 @@ class SampleSource {
   virtual Drawn draw(std::uint64_t seed, std::uint64_t count, const SampleSink& take) = 0;
 };
 
-/// How far rounding can move one of its samples, in total variation: in the model and the tables
-/// together, in ties, in a chain's updates, and at each spin. docs/sampling.md has the argument.
+/// How far rounding can move one of its samples, in total variation. Four sources may each take
+/// kMaxRoundingDistance: the model with the tables, the padding of huge terms, the comparisons of a
+/// depth-first walk, and a chain's updates. docs/sampling.md has the argument.
 inline double max_sample_distance(std::size_t spins) {
   return 4 * kMaxRoundingDistance + static_cast<double>(spins) * 0x1p-39;
 }

@@ -16,16 +16,16 @@ std::vector<Edge> distinct_edges(const ModelData& model) {
   struct First {
     Spin from = kNoSpin;
     std::uint32_t edge = 0;
+    Sum total;  // Of its repeats, so that huge ones which cancel leave the small ones.
   };
   Buffer<First> first(model.size());
   for (const std::uint32_t i : order_by_key(edges.size(), model.size(), smaller_end)) {
     First& earlier = first[std::max(edges[i].u, edges[i].v)];
-    if (earlier.from != smaller_end(i)) {
-      earlier = {smaller_end(i), i};
-    } else {
-      edges[earlier.edge].coupling += edges[i].coupling;
-      edges[i].u = kNoSpin;
-    }
+    if (earlier.from != smaller_end(i)) earlier = {smaller_end(i), i};
+    earlier.total.add(edges[i].coupling);
+    if (earlier.edge == i) continue;
+    edges[earlier.edge].coupling = earlier.total.value();
+    edges[i].u = kNoSpin;
   }
   std::erase_if(edges, [](const Edge& edge) { return edge.u == kNoSpin; });
   return edges;

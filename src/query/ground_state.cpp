@@ -61,10 +61,11 @@ std::string why_not_proved(const Outcome& outcome, const Run& run) {
 GroundState solve_ground_state(const ModelData& model, Run& run) {
   const Problem problem = prepare(model, run.options().beta, run.threads());
   const Graph& graph = problem.graph;
-  OptimumTargets targets(graph, run);
+  const double negligible = negligible_gap(graph, run.threads());
+  // The other half is for the spins that are fixed.
+  OptimumTargets targets(graph, negligible / 2, run);
   const Outcome outcome = Scheduler(targets, run).solve();
   OptimumTargets::Result optimum = targets.finish();
-  const double negligible = negligible_gap(graph, run.threads());
   const Interval weight = log_weight(graph, optimum.state, run.threads()).bounds();
   // A descent only gains, so the bound stays valid. A state that no flip improves obeys every term
   // that was capped, and breaking one would cost its full size.

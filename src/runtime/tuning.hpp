@@ -1,6 +1,6 @@
-// Every constant of the solvers that tunes only speed. No bound and no sample's exactness rests on
-// any of them, so tests shrink them until a model of 14 spins takes the paths of a large one. A
-// constant that carries a proof stands beside its argument instead.
+// Every constant of the solvers on which no proof rests: those that tune speed, and a few that say
+// when to give up and what to advise. Tests shrink them until a model of 14 spins takes the paths
+// of a large one. A constant that carries a proof stands beside its argument instead.
 //
 // Work is counted, never timed. One unit is about a nanosecond on two cores at 2 GHz.
 #pragma once
@@ -17,8 +17,8 @@ struct WorkRates {
   int tree_link = 7;           ///< Looking at a neighbour, in a walk tree. Whole too.
   double walk_arc = 16;        ///< Preparing an arc for walks.
   double belief_arc = 3;       ///< One round of belief propagation, on one arc.
-  double chain_arc = 1.25;     ///< One arc in a sweep of Glauber dynamics.
-  double chain_spin = 4;       ///< One spin in such a sweep.
+  double chain_arc = 2;        ///< One arc in a sweep of Glauber dynamics.
+  double chain_spin = 6;       ///< One spin in such a sweep.
   double cluster_arc = 10;     ///< Copying an arc into its cluster.
   double order_arc = 45;       ///< One arc, in building a plan from an order.
   double min_degree_arc = 14;  ///< One look at a neighbour, in the minimum-degree order.
@@ -38,22 +38,22 @@ struct WorkRates {
 struct SchedulerTuning {
   /// A method whose next step should finish gets this many times the work of any rival.
   double finisher_share = 4;
-  /// The method with the best prospect gets at least this share of the work of any rival.
+  /// The favourite gets at least this share of the work of any rival.
   double favourite_share = 0.5;
   /// A method that cannot finish is dropped once it expects this many times the width in hand.
   double useless_width = 16;
   /// Steps with less work than this say little about a method's forecasts.
   double negligible_work = 1e6;
-  /// With no time limit, a goal below the rounding error is given up after this much work, if the
-  /// default goal has been met, and otherwise after this much.
-  double brief_work = 1e9;
-  double long_work = 6e10;
-  // More time is advised if the goal is forecast within this much work, from a width within this
-  // factor of it; if it is much closer and something is still to be tried; or if little was done.
-  double work_in_reach = 3.6e12;
-  double forecast_range = 1e4;
-  double width_in_reach = 300;         ///< What "much closer" means.
-  double work_to_judge = 2e9;          ///< What "little" means...
+
+  // With no time limit, a goal below the rounding error is given up.
+  double brief_work = 1e9;  ///< The work before that, if the default goal has been met.
+  double long_work = 6e10;  ///< The same if it has not.
+
+  // When to advise raising the time limit.
+  double work_in_reach = 3.6e12;       ///< If the goal is forecast within this much work...
+  double forecast_range = 1e4;         ///< ...from a width within this factor of it.
+  double width_in_reach = 300;         ///< Or if it is within this factor, and trials are left.
+  double work_to_judge = 2e9;          ///< Or if less than this was done...
   double work_to_judge_per_arc = 5e3;  ///< ...plus this for each arc.
 };
 
@@ -86,7 +86,7 @@ struct WalkTuning {
 
   // Samples.
   int pilot_memory_shares = 16;  ///< A pilot gets the memory that a draw has on this many threads.
-  double heavy_tail = 30;        ///< A draw is forecast to meet a tree this much above the pilot's.
+  double heavy_tail = 5;         ///< A draw is forecast to meet a tree this much above the pilot's.
 };
 
 struct EliminationTuning {
@@ -156,13 +156,14 @@ struct CutsetTuning {
   double first_odds = 3;            ///< Against the first level being enough.
   double fixed_nodes = 1e4;         ///< A level is forecast to cost this many nodes...
   double nodes_per_spin = 80;       ///< ...and this many for each spin, beside its pilots.
-  double first_level_share = 0.25;  ///< The first level takes only this share of that.
+  double first_level_share = 0.25;  ///< The first level takes only this share of that...
+  double weak_level_share = 1.5;    ///< ...and up to this much more where all fields are weak.
   double table_growth = 3;          ///< Of the work of the tables, from level to level.
   double odds = 6;                  ///< Against the next level being the last that is needed...
   double odds_after_no_gain = 24;   ///< ...and the same if this level gained little.
   double walk_first = 2;  ///< The best cutset walks for this many times the next level's work...
   double walk_first_above = 1e6;  ///< ...if that is more than this many nodes...
-  double far_goal = 3e8;          ///< ...and the goal is more than this many away...
+  double far_goal = 2.5e8;        ///< ...and the goal has been more than this many away...
   double quick_exponent = 1.1;    ///< ...and trees grow by no more than this power of 1 / width.
   /// Longer walks run far over their forecasts, and wait until every level has been tried. In
   /// nodes, and in further nodes for each spin.
@@ -175,7 +176,8 @@ struct CutsetTuning {
   double mixture_tree = 4000;  ///< The most nodes in the trial tree of one spin.
   /// What all levels of a mixture share. Each sets its own pilot_nodes and width.
   CutsetLevel mixture{30, 0, 1, 0.1F, 1, 1e9, 0.9, 0, 10, true};
-  double mixture_odds = 24;  ///< Against a mixture meeting the goal.
+  double mixture_nodes_per_spin = 400;  ///< A mixture's forecast work, beside pilots and terms.
+  double mixture_odds = 24;             ///< Against a mixture meeting the goal.
   /// In a larger graph some pin is nearly always flipped.
   std::uint32_t mixture_spins = 20'000;
 };
@@ -192,8 +194,9 @@ struct VariationalTuning {
   int cooling_steps = 27;             ///< The same for the best weight.
   double search_per_arc = 2000;  ///< The work of finding the state that the means start from...
   double longest_search = 5e8;   ///< ...and the most in all.
-  double first_loss = 0.01;  ///< The first width is forecast as this share of what a tree drops.
-  double step_gain = 0.7;    ///< Each later step is forecast to leave this share of the width.
+  /// The first width is forecast as this share of the couplings that a spanning tree leaves out.
+  double first_loss = 0.01;
+  double step_gain = 0.7;  ///< Each later step is forecast to leave this share of the width.
   std::uint32_t min_degree_spins = 200'000;  ///< On more, only front orders choose what to drop.
 };
 

@@ -23,7 +23,7 @@ Scheduler::Scheduler(const Targets& targets, std::vector<Contender> contenders, 
 }
 
 Outcome Scheduler::solve() {
-  // Even where rough bounds would do, a step that is never put off gives far better ones.
+  // Even if the first rough bounds meet the goal, a step that is never put off gives far better.
   while (!targets_.is_done() || (credited_.empty() && least_cost() == 0)) {
     if (!step()) break;
   }
@@ -164,7 +164,7 @@ Outcome Scheduler::outcome() const {
   }
   outcome.is_too_early = run_.work() < tuning_.work_to_judge + tuning_.work_to_judge_per_arc *
                                                                    targets_.graph().extent();
-  // Targets that are done short of their goal were solved exactly.
+  // The ending is read only if the goal was missed. Once all is done, only rounding can be why.
   if (targets_.is_done()) {
     outcome.ending = Ending::kRounding;
   } else if (run_.stopped()) {

@@ -8,7 +8,8 @@
 // bounds first gets 2 s; if it finishes in those, the elimination never starts.
 //
 // A method whose steps take more work than it forecast is trusted less: its later forecasts are
-// multiplied by what it has overrun. Nothing here reads the clock or the number of threads.
+// multiplied by a running geometric mean of its overruns. No choice here rests on the clock or the
+// number of threads.
 #pragma once
 
 #include <string>
@@ -42,7 +43,7 @@ class Scheduler {
   /// Takes steps until the targets are done, none is left, or the run is stopped.
   Outcome solve();
 
-  /// Takes the next step. Returns false if there is none, or the run is stopped.
+  /// Takes the next step. Returns false if there is none, the run is stopped, or it gives up.
   bool step();
   /// The work in all with which the favourite expects to finish; infinite if there is none.
   [[nodiscard]] double least_cost();

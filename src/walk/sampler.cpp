@@ -118,14 +118,15 @@ class WalkSampler : public PilotedSampler {
     }
     if (tree.size() >= nodes) return {0, Ending::kOverBudget};
 
-    // The number stays the same, so it does not matter which tree decides. Rounding adds up along
-    // very long walks, so this one may compare more coarsely.
-    const double resolution = std::max(kResolution, kMaxRoundingDistance / size());
+    // The number stays the same, so it does not matter which tree decides.
     DepthFirstWalk<Scale> walk(tree.walker(), v, run_);
     int value = 0;
     while (value == 0 && !walk.is_complete() && !run_.stopped() &&
            tree.work() + walk.work() < end) {
-      value = compare(number, walk.deepen(), resolution);
+      const Interval plus = walk.deepen();
+      // What is left of a whole tree's width is rounding, which adds up along very long walks.
+      const double rounding = walk.is_complete() ? kMaxRoundingDistance / size() : 0;
+      value = compare(number, plus, std::max(kResolution, rounding));
     }
     tree.add_work(walk.work());
     if (value != 0 || run_.stopped()) return {value, Ending::kStopped};

@@ -73,6 +73,12 @@ TEST_F(Command, ReportsZeroOneModelsInZeroAndOne) {
   EXPECT_THAT(contents_of(folder_.path("m.json")), HasSubstr("BINARY"));
 }
 
+TEST_F(Command, ConvertsRepeatsThatCancelWithoutLosingTheSmallOne) {
+  folder_.write("cancel.ising", "h c 0.5\nJ c d 1e20\nJ c d 1\nJ d c -1e20\n");
+  EXPECT_EQ(run("convert cancel.ising -o cancel.csv").status, 0);
+  EXPECT_THAT(contents_of(folder_.path("cancel.csv")), HasSubstr("c,d,1\n"));
+}
+
 TEST_F(Command, EndsWithNoTimeLimitWhenEpsIsBeyondDoubles) {
   folder_.write("grid.ising", lattice_text(50, 1, 4));
   for (const std::string command : {"logz", "marginals"}) {

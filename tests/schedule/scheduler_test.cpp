@@ -200,7 +200,7 @@ TEST(Targets, CertainIntervalsThatDoNotOverlapAreAnInternalError) {
   Question question{.u = 0, .answer = {0.1, 0.2}};
   EXPECT_THROW(question.learn({0.3, 0.4}), std::logic_error);
 
-  OptimumTargets optimum(problem.graph, run);
+  OptimumTargets optimum(problem.graph, 1e-6, run);
   optimum.offer(State(1, 1));
   EXPECT_THROW(optimum.bound(0.5), std::logic_error);
 }

@@ -44,7 +44,7 @@ inline Tuning small_tuning(Rng& rng) {
     level.width /= 6;
   }
   cutset.fixed_nodes = cutset.nodes_per_spin = 1;
-  cutset.walk_first_above = 0;
+  cutset.walk_first_above = cutset.far_goal = 0;
   cutset.mixture_levels = {{{1, 30, 100}, {2, 100, 300}, {3, 300, 3000}}};
 
   tuning.variational.widths = {1, 1, 2, 2, 2, 2, 3, 3, 3};

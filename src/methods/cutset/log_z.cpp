@@ -7,6 +7,16 @@
 namespace spinbound {
 namespace {
 
+/// Of a sample of the spins: those whose field is less than half of their couplings.
+double weak_share(const Graph& graph) {
+  const Spin stride = graph.size() / 1024 + 1;
+  double weak = 0;
+  for (Spin v = 0; v < graph.size(); v += stride) {
+    weak += 2 * std::abs(graph.field[v]) < graph.coupling_sum(v) ? 1 : 0;
+  }
+  return weak * stride / (graph.size() + stride);
+}
+
 class CutsetLadder : public Solver {
  public:
   CutsetLadder(std::span<const CutsetLevel> levels, LogZTargets& targets, Run& run)
@@ -43,6 +53,7 @@ class CutsetLadder : public Solver {
     } else {
       try_next_level(budget / node_work_);
     }
+    far_off_ |= level_ > 2 && can_walk() && best_->terms().nodes_to_go() > tuning_.far_goal;
     if (best_ && best_->terms().ending() == Ending::kReached) {
       best_->set_goal(milestone());
       walking_ = false;
@@ -70,7 +81,7 @@ class CutsetLadder : public Solver {
   [[nodiscard]] bool should_walk_first() const {
     const TermSum& terms = best_->terms();
     const double level = next_level_nodes();
-    return level > tuning_.walk_first_above && terms.nodes_to_go() > tuning_.far_goal &&
+    return level > tuning_.walk_first_above && far_off_ &&
            terms.cost_exponent() <= tuning_.quick_exponent &&
            terms.nodes() + terms.next_pass(0).nodes <= tuning_.walk_first * level;
   }
@@ -91,7 +102,11 @@ class CutsetLadder : public Solver {
 
   /// The same with its tables.
   [[nodiscard]] double next_level_nodes() const {
-    if (level_ == 0) return tuning_.first_level_share * pinning_nodes();
+    if (level_ == 0) {
+      // Weak spins join up into clusters that are costly to split.
+      const double weak = tuning_.weak_level_share * std::pow(weak_share(targets_.graph()), 4);
+      return (tuning_.first_level_share + weak) * pinning_nodes();
+    }
     return pinning_nodes() + tuning_.table_growth * last_tables_ / node_work_;
   }
 
@@ -151,6 +166,7 @@ class CutsetLadder : public Solver {
   std::size_t level_ = 0;        // The next to try.
   double last_tables_ = 0;       // The work of the tables of the last level.
   std::unique_ptr<Cutset> best_;  // Of those tried, the one with the easiest walk.
+  bool far_off_ = false;          // Whether the goal has looked far off, even from a good cutset.
   bool walking_ = false;  // Whether the last step was a pass. A walk is not given up lightly.
 };
 

@@ -18,11 +18,11 @@ class MixtureLadder : public Solver {
     const MixtureLevel& next = tuning_.mixture_levels[level_];
     const double spins = targets_.graph().size();
     const double nodes = std::min(next.pilot_nodes, tuning_.mixture_tree * spins) +
-                         tuning_.nodes_per_spin * spins + next.term_nodes / 4;
+                         tuning_.mixture_nodes_per_spin * spins + next.term_nodes / 4;
     // Few tables are as wide as the widest.
     const double tables = std::ldexp(spins / 8, std::min<int>(next.width, spins));
     return Forecast{"choosing a cutset", nodes * node_work_ + tables,
-                    width_ < 0.9 ? width_ / 8 : kInfinity, kInfinity, tuning_.mixture_odds};
+                    width_ < 0.9 ? width_ / 3 : kInfinity, kInfinity, tuning_.mixture_odds};
   }
 
   void advance(double /*budget*/) override {

@@ -1,5 +1,6 @@
 // The search offers ever better states for as long as it is let, in steps that grow from a
-// millisecond. On a small graph it turns exhaustive, once that costs no more than it has spent.
+// millisecond. On a small graph it turns exhaustive, once that is expected to take no more work
+// than it has spent.
 #include "methods/optimum/exhaustive.hpp"
 #include "methods/optimum/method.hpp"
 #include "search/state_search.hpp"

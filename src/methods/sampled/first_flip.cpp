@@ -21,8 +21,8 @@ class FirstFlipSource : public SampleSource, public GraphSampler {
 
   /// The pilot holds no spin. Holding some makes a bounding chain coalesce no later, as a rule.
   Ending prepare(double budget) override {
-    if (chain_.is_too_coarse()) return Ending::kRounding;
     work_per_draw_ = chain_.continue_pilot(budget).value_or(kInfinity);
+    if (chain_.is_too_coarse()) return Ending::kRounding;
     return work_per_draw_ < kInfinity ? Ending::kReached : Ending::kOverBudget;
   }
 

@@ -1,5 +1,6 @@
 // Marginals from samples of the whole distribution or, once a cutset has solved most of it, from
-// samples of the rest alone, of which far fewer are needed. Each way has half of the risk.
+// samples of the rest alone, of which far fewer are needed. Under `auto`, each way has half of
+// the risk.
 #include "methods/sampled/estimator.hpp"
 #include "methods/sampled/method.hpp"
 

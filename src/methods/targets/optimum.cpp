@@ -6,7 +6,8 @@
 
 namespace spinbound {
 
-OptimumTargets::OptimumTargets(const Graph& graph, Run& run) : Targets(run), whole_(graph) {}
+OptimumTargets::OptimumTargets(const Graph& graph, double negligible, Run& run)
+    : Targets(run), whole_(graph), negligible_(negligible) {}
 
 double OptimumTargets::width() const {
   if (graph().size() == 0) return 0;
@@ -56,7 +57,7 @@ void OptimumTargets::start_bounds() {
   upper_ = std::min(upper_, every_term.bounds().hi);
   double weakest = upper_;
   for (const double coupling : graph().coupling) weakest = std::min(weakest, std::abs(coupling));
-  goal_ = 1e-6 * weakest + 1e-300;
+  goal_ = std::min(1e-6 * weakest + 1e-300, negligible_);
 }
 
 bool OptimumTargets::offer(const State& state) {

@@ -11,8 +11,8 @@ namespace spinbound {
 
 class OptimumTargets : public Targets {
  public:
-  /// The graph must outlive this object.
-  OptimumTargets(const Graph& graph, Run& run);
+  /// The graph must outlive this object. A gap above `negligible` is never good enough.
+  OptimumTargets(const Graph& graph, double negligible, Run& run);
 
   /// The spins that are not fixed.
   [[nodiscard]] const Graph& graph() const override { return rest_ ? rest_->graph : whole_; }
@@ -25,7 +25,8 @@ class OptimumTargets : public Targets {
   [[nodiscard]] const State& best() const { return best_; }
 
   /// Fixes the spins that have a value in `state`. The best state that agrees with them must be
-  /// within `gap` of the best of all. Returns the new index of each spin.
+  /// within `gap` of the best of all. Returns the new index of each spin, or nothing if all are
+  /// fixed.
   Buffer<Spin> fix(const State& state, double gap);
   /// Keeps the state if it is the best so far, and returns whether it is.
   bool offer(const State& state);
@@ -46,6 +47,7 @@ class OptimumTargets : public Targets {
   void copy_to_whole(const State& state);
 
   const Graph& whole_;
+  double negligible_;            // See the constructor.
   State fixed_;                  // For each spin of the whole graph; 0 where it is open.
   double gap_ = 0;               // What fixing those may have cost.
   std::optional<Problem> rest_;  // The open spins, once any is fixed.

@@ -140,7 +140,7 @@ class WalkRounds : public Solver {
       work_to_goal_ = std::max(work_to_goal_, 2 * static_cast<double>(round_.size()) * each_);
       return;
     }
-    gain_ = std::clamp(targets_.width() / widest, 0.1, 1.0);
+    gain_ = std::clamp(targets_.width() / widest, 0.1, 0.5);
     start_next_round(std::exchange(tally_, {}));
   }
 
