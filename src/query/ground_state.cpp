@@ -45,7 +45,7 @@ std::string why_not_proved(const Outcome& outcome, const Run& run) {
   if (outcome.ending == Ending::kRounding) {
     return "the terms differ too much in size for double precision";
   }
-  const std::string wide = "part of the model is both frustrated and too wide to eliminate";
+  const char* const wide = "part of the model is both frustrated and too wide to eliminate";
   if (outcome.ending != Ending::kStopped) return wide;
   const std::string cause =
       fmt::format("the time limit of {:g} s came first", run.options().time_limit);

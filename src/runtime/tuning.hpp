@@ -36,10 +36,10 @@ struct WorkRates {
 };
 
 struct SchedulerTuning {
-  /// A method whose next step should finish gets this many times the work of any rival.
-  double finisher_share = 4;
-  /// The favourite gets at least this share of the work of any rival.
-  double favourite_share = 0.5;
+  double finisher_share = 4;  ///< The favourite gets this many times the work of any rival...
+  double in_sight = 16;  ///< ...if its goal is within this many times its work, next step included.
+  /// Otherwise it gets at least this share of the work of any rival.
+  double favourite_share = 1.0 / 3;
   /// A method that cannot finish is dropped once it expects this many times the width in hand.
   double useless_width = 16;
   /// Steps with less work than this say little about a method's forecasts.
@@ -153,6 +153,7 @@ struct CutsetTuning {
   /// What `--method walk` does: every spin is pinned.
   CutsetLevel walk_alone{8, 0, 0, 0, 1, 0, 0, 0, 0, false};
 
+  double first_gain = 1.0 / 30;     ///< The first level should leave this share of the rough width.
   double first_odds = 3;            ///< Against the first level being enough.
   double fixed_nodes = 1e4;         ///< A level is forecast to cost this many nodes...
   double nodes_per_spin = 80;       ///< ...and this many for each spin, beside its pilots.

@@ -33,7 +33,7 @@ Drawn ExactSampler::draw(std::uint64_t seed, std::uint64_t count, const SampleSi
   while (drawn.count < count && drawn.ending == Ending::kReached) {
     const double until_step = next_step_due() - static_cast<double>(next_);
     if (until_step <= 0) {
-      drawn.ending = scheduler_.step() && !run_.stopped() ? prepare(kInfinity) : Ending::kStopped;
+      drawn.ending = scheduler_.step() ? prepare(kInfinity) : Ending::kStopped;
       continue;
     }
     const auto now =

@@ -8,10 +8,10 @@
 namespace spinbound {
 
 double Scheduler::Account::cost() const {
-  if (!forecast) return kInfinity;
-  if (forecast->work_to_goal == 0) return 0;
-  const double trial = forecast->odds * std::max(forecast->work, 1.0);
-  return spent + distrust * std::min(forecast->work_to_goal, trial);
+  const Forecast& next = forecast.value();
+  if (next.work_to_goal == 0) return 0;
+  const double trial = next.odds * std::max(next.work, 1.0);
+  return spent + distrust * std::min(next.work_to_goal, trial);
 }
 
 Scheduler::Scheduler(const Targets& targets, std::vector<Contender> contenders, Run& run)
@@ -91,7 +91,9 @@ Scheduler::Choice Scheduler::choose() {
     double share = forecast.width <= narrowest ? 1 : narrowest / forecast.width;
     if (forecast.width == kInfinity) share = 0;
     if (&account == best) {
-      const bool finishes = forecast.width <= targets_.goal();
+      const bool finishes =
+          forecast.width <= targets_.goal() ||
+          forecast.work_to_goal <= tuning_.in_sight * (account.spent + forecast.work);
       share = std::max(share, finishes ? tuning_.finisher_share : tuning_.favourite_share);
     }
     return (account.spent + account.distrust * forecast.work + 1) / share;

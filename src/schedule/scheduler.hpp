@@ -57,7 +57,7 @@ class Scheduler {
     double spent = 0;                  // Its counted work on the present graph.
     double distrust = 1;               // The factor by which its steps have overrun of late.
 
-    /// With which it expects to finish, all that it has spent included.
+    /// With which it expects to finish, all that it has spent included. It must have a forecast.
     [[nodiscard]] double cost() const;
   };
 

@@ -185,17 +185,24 @@ TEST(Samples, StayExactAndIndependentOfTheCountWhenTheSamplerChanges) {
         lattice_spec({.width = 3, .height = 3, .field_sd = 1, .coupling = 0.3, .glass = true}, i);
     const Tuning tuning = small_tuning(rng);
     std::vector<double> counts(std::size_t{1} << spec.size);
-    const auto draw = [&](std::uint64_t count, int threads, std::string& method) {
+    const auto draw = [&](std::uint64_t count, int threads, std::string& method, int polls = -1) {
       spinbound::Run run({.threads = threads}, tuning);
+      run.stop_after_polls(polls);
       Rows rows;
       const auto keep = [&](auto state) { rows.emplace_back(state.begin(), state.end()); };
       method = solve_sample(data_of(spec.model()), {count, 1}, keep, run).method;
       return rows;
     };
     std::string method;
-    const Rows few = draw(300, 1, method);
+    std::string unused;
+    const Rows few = draw(300, 1, unused);
     const Rows many = draw(20'000, 3, method);
     ASSERT_EQ(few, Rows(many.begin(), many.begin() + 300));
+    // A stop in the step that changes the sampler, or just before it, leaves a prefix too.
+    for (int polls = 0; polls < 40; ++polls) {
+      const Rows some = draw(2000, 1, unused, polls);
+      ASSERT_EQ(some, Rows(many.begin(), many.begin() + some.size()));
+    }
     for (const auto& row : many) ++counts[index_of(row)];
     ASSERT_LT(chi_square_sigmas(counts, Enumeration(spec)), 5);
     changed += method.find('+') != std::string::npos ? 1 : 0;

@@ -117,6 +117,21 @@ TEST_F(Scheduling, DropsAMethodThatCanBeOfNoUse) {
   EXPECT_THAT(steps_, ElementsAre("tight"));
 }
 
+TEST_F(Scheduling, KeepsALooseMethodThatTheUserChose) {
+  targets_.tighten(10);
+  add("loose", {{{"loose", 1e9, 500}}});
+  spinbound::Run chosen({.method = Method::mini_buckets});
+  Scheduler(targets_, contenders_, chosen).solve();
+  EXPECT_THAT(steps_, ElementsAre("loose"));
+}
+
+TEST_F(Scheduling, FavoursAMethodWhoseGoalIsInSight) {
+  add("near", {{{"near", 2e9, 100, 2e10}}});
+  add("rival", {{{"rival", 1e9, 100}}});
+  solve();
+  EXPECT_THAT(steps_, ElementsAre("near", "rival"));
+}
+
 TEST_F(Scheduling, MakesATrialOnlyWhenAllElseCostsItsOddsTimesAsMuch) {
   add("trial", {{{"trial", 1e9, kInfinity, kInfinity, 6}}});
   add("walk", {{{"in sight", 1e9, 100, 5e9}}, {{"last", 4e9, 0, 4e9}}});
@@ -126,7 +141,7 @@ TEST_F(Scheduling, MakesATrialOnlyWhenAllElseCostsItsOddsTimesAsMuch) {
 
 TEST_F(Scheduling, MakesTheTrialWhenTheWayIsLong) {
   add("trial", {{{"trial", 1e9, kInfinity, kInfinity, 6}}});
-  add("walk", {{{"far off", 3e9, 100, 9e9}}});
+  add("walk", {{{"far off", 4e9, 100, 9e10}}});
   solve();
   EXPECT_THAT(steps_, ElementsAre("trial", "far off"));
 }

@@ -25,6 +25,7 @@ class CutsetLadder : public Solver {
         run_(run),
         tuning_(run.tuning().cutset),
         node_work_(work_per_node(targets.graph(), run)),
+        first_width_(tuning_.first_gain * targets.rough_width()),
         odds_(tuning_.odds) {}
 
   [[nodiscard]] std::optional<Forecast> forecast() const override {
@@ -39,7 +40,7 @@ class CutsetLadder : public Solver {
                               : kInfinity;
       return Forecast{"walking", pass.nodes * node_work_, pass.width, to_goal * node_work_, odds};
     }
-    const double width = best_ ? best_->log_z().width() * level_gain_ : targets_.width() / 30;
+    const double width = best_ ? best_->log_z().width() * level_gain_ : first_width_;
     return Forecast{"choosing a cutset", next_level_nodes() * node_work_, width,
                     to_goal * node_work_, best_ ? odds_ : tuning_.first_odds};
   }
@@ -161,6 +162,7 @@ class CutsetLadder : public Solver {
   Run& run_;
   const CutsetTuning& tuning_;
   double node_work_;             // Of one tree node: first a forecast, and then as counted.
+  double first_width_;           // The forecast for the first level.
   double odds_;                  // Against the next level being the last that is needed.
   double level_gain_ = 1.0 / 3;  // The share of the width that the next level is expected to leave.
   std::size_t level_ = 0;        // The next to try.

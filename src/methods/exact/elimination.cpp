@@ -150,10 +150,11 @@ void Elimination::plan(Rules rules) {
 
 void Elimination::solve_cheapest() {
   const double most = next_work_per_spin();
-  const auto dear = std::ranges::stable_partition(
-      open_.put_off, [&](const auto& planned) { return work_per_spin(*planned) <= most; });
-  const PlannedClusters cheapest(open_.put_off.begin(), dear.begin());
-  open_.put_off.erase(open_.put_off.begin(), dear.begin());
+  const auto dear =
+      std::stable_partition(open_.put_off.begin(), open_.put_off.end(),
+                            [&](const auto& planned) { return work_per_spin(*planned) <= most; });
+  const PlannedClusters cheapest(open_.put_off.begin(), dear);
+  open_.put_off.erase(open_.put_off.begin(), dear);
   take(solve_planned(cheapest, request(Rules::kMinFill), run_));
 }
 

@@ -8,7 +8,13 @@ namespace spinbound {
 LogZTargets::LogZTargets(Problem problem, double eps, Run& run)
     : Targets(run), problem_(std::move(problem)), eps_(eps) {
   fold_leaves(problem_, run.threads());
-  tighten(rough_log_z(graph(), run.threads()));
+  take_rough_bounds();
+}
+
+void LogZTargets::take_rough_bounds() {
+  const Interval rough = rough_log_z(graph(), run_.threads());
+  rough_width_ = rough.width();
+  tighten(rough);
 }
 
 double LogZTargets::rounding() const {
@@ -43,7 +49,7 @@ Buffer<Spin> LogZTargets::remove(const State& solved, const Sum& log_z) {
   problem_.constant += log_z;
   Buffer<Spin> moved = problem_.remove(solved);
   note_new_graph();
-  tighten(rough_log_z(graph(), run_.threads()));
+  take_rough_bounds();
   note_gain();
   return moved;
 }

@@ -18,6 +18,8 @@ class LogZTargets : public Targets {
     return goal() < rounding() ? std::optional(2 * Options::kLogZEps) : std::nullopt;
   }
 
+  /// Of the bounds on the present graph that cost one look at each term.
+  [[nodiscard]] double rough_width() const { return rough_width_; }
   /// What the model's constant and slack add to any width.
   [[nodiscard]] double rounding() const;
   /// The width of the graph's ln Z that gives the model's this `width`, or else one that is as
@@ -39,8 +41,11 @@ class LogZTargets : public Targets {
   [[nodiscard]] bool is_certain() const { return bounds().width() == certain_.width(); }
 
  private:
+  void take_rough_bounds();
+
   Problem problem_;
-  double eps_;
+  double eps_;                      // The half-width that is asked for.
+  double rough_width_ = 0;          // See rough_width().
   Interval certain_ = kAnyNumber;   // For the model, as are the next two.
   Interval likely_ = kAnyNumber;    // From samples.
   double guess_ = kNoGuess;         // The best estimate...

@@ -147,6 +147,11 @@ class WalkRounds : public Solver {
   void start_next_round(const Tally& last) {
     round_ = std::exchange(next_round_, {});
     if (round_.empty()) return;
+    // Large trees go widest first, for a run that is stopped. Small ones gain more from the cache.
+    if (limit_ >= tuning_.sided_limit) {
+      const auto width = [&](std::uint32_t i) { return targets_.questions()[i].answer.width(); };
+      std::ranges::stable_sort(round_, std::greater(), width);
+    }
     // The tree of an unfinished question is at its limit, and one that is small may be above it.
     const double tree = std::min(last.work / last.unfinished,
                                  std::max(last.work / last.questions, limit_ * node_work_));
