@@ -21,7 +21,7 @@ HARD = sb.generate("square:60x60", coupling=0.5, field="gaussian:0.01", seed=1)
 
 
 def test_trace_prints_each_step(capsys):
-    lattice = sb.generate("square:8x8", field="gaussian:1", seed=1)
+    lattice = sb.generate("square:8x8", field="gaussian:4", seed=1)
     exact = sb.log_z(lattice, trace=True)
     assert capsys.readouterr().err.startswith("eliminate")
     for method in ("cutset", "mini-buckets"):

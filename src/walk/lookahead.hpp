@@ -7,7 +7,7 @@
 
 namespace spinbound {
 
-/// Runs belief propagation in the tree's own arithmetic, so that a guess falls within even a narrow
+/// Runs belief propagation in the tree's own arithmetic, so that a guess falls within even a tight
 /// interval. `leans` are effective fields to start from.
 void set_guesses(ScaledGraph<SidedScale>& scaled, const std::function<double(Spin)>& leans,
                  Run& run);

@@ -153,7 +153,7 @@ class WalkTree {
   /// Keeps a share defined where all the widths are lost in rounding.
   static constexpr float kTiny = 1e-20F;
 
-  /// The quantity whose interval a tree should narrow.
+  /// The quantity whose interval a tree should tighten.
   enum class Goal : std::uint8_t { kProbability, kNegLogOfPlus, kNegLogOfMinus };
 
   /// A node's children lie side by side, after a header node whose `message` is the part of the
