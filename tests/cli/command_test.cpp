@@ -4,7 +4,7 @@ namespace spinbound {
 namespace {
 
 TEST_F(Command, PrintsLogZForPeople) {
-  const Outcome outcome = run("logz pair.ising --eps 1e-9");
+  const Finished outcome = run("logz pair.ising --eps 1e-9");
   EXPECT_EQ(outcome.status, 0);
   EXPECT_THAT(outcome.out, testing::MatchesRegex("ln Z = 1.9401[0-9]+ ± .*lie in .1.9401.*"));
   EXPECT_EQ(outcome.err, "");
@@ -23,7 +23,7 @@ TEST_F(Command, PrintsLogZAsJsonByEveryMethod) {
 
 TEST_F(Command, TracesEachStepOnStandardError) {
   folder_.write("lattice.ising", lattice_text(10, 1, 1));
-  const Outcome traced = run("logz lattice.ising --trace --quiet");
+  const Finished traced = run("logz lattice.ising --trace --quiet");
   EXPECT_THAT(traced.err, testing::MatchesRegex("spinbound: eliminate .*forecast.*work.*width.*"));
   EXPECT_EQ(traced.out, run("logz lattice.ising").out);
 }
@@ -87,7 +87,7 @@ TEST_F(Command, WritesManyRowsInOrder) {
 TEST_F(Command, OutputIsTheSameOnAnyThreads) {
   folder_.write("lattice.ising", lattice_text(50, 1, 6));
   for (const std::string command : {"logz", "marginals"}) {
-    const Outcome one = run(command + " lattice.ising --json --threads 1");
+    const Finished one = run(command + " lattice.ising --json --threads 1");
     EXPECT_EQ(one.status, 0);
     EXPECT_TRUE(one.out == run(command + " lattice.ising --json --threads 3").out);
   }
@@ -122,7 +122,7 @@ TEST_F(Command, BadInputHasStatus2AndSaysWhy) {
       {"marginals pair.ising --spins a,c", "--spins: the model has no spin 'c'"},
   };
   for (const auto& [arguments, message] : cases) {
-    const Outcome outcome = run(arguments);
+    const Finished outcome = run(arguments);
     EXPECT_EQ(outcome.status, 2) << arguments;
     EXPECT_EQ(outcome.out, "") << arguments;
     EXPECT_THAT(outcome.err, HasSubstr(message)) << arguments;
@@ -131,14 +131,14 @@ TEST_F(Command, BadInputHasStatus2AndSaysWhy) {
 
 TEST_F(Command, AFullDiskHasStatus1) {
   if (!std::filesystem::exists("/dev/full")) GTEST_SKIP() << "there is no /dev/full";
-  const Outcome outcome = run("logz pair.ising >/dev/full");
+  const Finished outcome = run("logz pair.ising >/dev/full");
   EXPECT_EQ(outcome.status, 1);
   EXPECT_THAT(outcome.err, HasSubstr("standard output: cannot write: No space left"));
 }
 
 TEST_F(Command, PrintsHelpAndVersion) {
   EXPECT_THAT(run("--version").out, StartsWith("spinbound 0."));
-  const Outcome help = run("marginals --help");
+  const Finished help = run("marginals --help");
   EXPECT_EQ(help.status, 0);
   EXPECT_THAT(help.out, HasSubstr("--spins"));
 }

@@ -82,7 +82,7 @@ TEST_F(Command, ConvertsRepeatsThatCancelWithoutLosingTheSmallOne) {
 TEST_F(Command, EndsWithNoTimeLimitWhenEpsIsBeyondDoubles) {
   folder_.write("grid.ising", lattice_text(50, 1, 4));
   for (const std::string command : {"logz", "marginals"}) {
-    const Outcome outcome = run(command + " grid.ising --eps 1e-30 --time-limit 0");
+    const Finished outcome = run(command + " grid.ising --eps 1e-30 --time-limit 0");
     EXPECT_EQ(outcome.status, 3);
     EXPECT_THAT(outcome.err, HasSubstr("double precision"));
   }
@@ -93,7 +93,7 @@ TEST_F(Command, FindsAGroundStateAndLabelsSampledBounds) {
   EXPECT_EQ(best.at("state"), Json({{"a", 1}, {"b", 1}}));
   EXPECT_EQ(best.at("log_weight"), 1.5);
   EXPECT_EQ(best.at("optimal"), true);
-  const Outcome sampled =
+  const Finished sampled =
       run("logz pair.ising --method glauber --confidence 0.99 --eps 0.05 --seed 3 --json");
   EXPECT_EQ(Json::parse(sampled.out).at("guarantee"), "probabilistic");
   expect_encloses(Json::parse(sampled.out).at("log_z"), pair_log_z(1), 0.05);

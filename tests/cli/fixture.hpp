@@ -50,10 +50,10 @@ class Command : public testing::Test {
     return std::log(4 * std::cosh(beta / 2) * std::cosh(beta));
   }
 
-  Outcome run(const std::string& arguments) { return Process(folder_, arguments).wait(); }
+  Finished run(const std::string& arguments) { return Process(folder_, arguments).wait(); }
 
   Json run_json(const std::string& arguments) {
-    const Outcome outcome = run(arguments + " --json");
+    const Finished outcome = run(arguments + " --json");
     EXPECT_EQ(outcome.status, 0);
     EXPECT_EQ(outcome.err, "");
     return Json::parse(outcome.out);
@@ -67,7 +67,7 @@ class Command : public testing::Test {
       std::this_thread::sleep_for(5ms);
   }
 
-  static void expect_cut_short(const Outcome& outcome) {
+  static void expect_cut_short(const Finished& outcome) {
     EXPECT_EQ(outcome.status, 3);
     EXPECT_THAT(outcome.err, HasSubstr("wider than asked"));
     const Json result = Json::parse(outcome.out);

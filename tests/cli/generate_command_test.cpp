@@ -4,7 +4,7 @@ namespace spinbound {
 namespace {
 
 TEST_F(Command, GeneratesWithoutASeedWhenNothingIsRandom) {
-  const Outcome outcome = run("generate --graph square:2 --coupling -0.5");
+  const Finished outcome = run("generate --graph square:2 --coupling -0.5");
   EXPECT_EQ(outcome.status, 0);
   EXPECT_EQ(outcome.err, "");
   EXPECT_EQ(outcome.out,
@@ -13,12 +13,12 @@ TEST_F(Command, GeneratesWithoutASeedWhenNothingIsRandom) {
 }
 
 TEST_F(Command, AGeneratedModelOpensWithTheCommandThatMakesItAgain) {
-  const Outcome first =
+  const Finished first =
       run("generate --graph cubic:3 --periodic --coupling pm:1 --field gaussian:2:mean=-1 --quiet");
   ASSERT_THAT(first.err, StartsWith("spinbound: using --seed "));
   const std::string line = first.out.substr(0, first.out.find('\n') + 1);
   EXPECT_THAT(line, HasSubstr(first.err.substr(first.err.find("--seed"))));
-  const Outcome second = run(line.substr(line.find("generate")));
+  const Finished second = run(line.substr(line.find("generate")));
   EXPECT_EQ(second.out, first.out);
   EXPECT_EQ(second.err, "");
 }
@@ -37,7 +37,7 @@ TEST_F(Command, GenerateRefusesBadUsageAndWritesNothing) {
       {"--graph square:4 -o m.uai", "writes .ising, not .uai"},
       {"--graph tree:4 -o missing/m.ising", "cannot write"}};
   for (const auto& [arguments, cause] : cases) {
-    const Outcome outcome = run("generate " + arguments);
+    const Finished outcome = run("generate " + arguments);
     EXPECT_EQ(outcome.status, 2) << arguments;
     EXPECT_EQ(outcome.out, "");
     EXPECT_THAT(outcome.err, HasSubstr(cause));

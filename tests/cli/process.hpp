@@ -11,7 +11,7 @@
 
 namespace spinbound {
 
-struct Outcome {
+struct Finished {
   int status;  ///< As a shell gives it: 128 plus the signal, for a process that was killed.
   std::string out;
   std::string err;
@@ -42,7 +42,7 @@ class Process {
     return status.starts_with("Name:\tspinbound\n") && (caught >> (SIGINT - 1) & 1) != 0;
   }
 
-  [[nodiscard]] Outcome wait() const {
+  [[nodiscard]] Finished wait() const {
     int status = 0;
     waitpid(id_, &status, 0);
     return {WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status),

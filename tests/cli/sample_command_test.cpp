@@ -23,14 +23,14 @@ TEST_F(Command, WritesTheSameSamplesInEveryFormat) {
 }
 
 TEST_F(Command, ReportsTheSeedThatItPicks) {
-  const Outcome first = run("sample pair.ising --count 200");
+  const Finished first = run("sample pair.ising --count 200");
   const std::string seed = first.err.substr(first.err.find("--seed"));
   EXPECT_EQ(run("sample pair.ising --count 200 " + seed).out, first.out);
 }
 
 TEST_F(Command, CorrectsTheShapeOfAShortenedNpyFile) {
   folder_.write("easy.ising", lattice_text(40, 1, 8));
-  const Outcome outcome =
+  const Finished outcome =
       run("sample easy.ising --count 1000000000 --seed 1 --time-limit 0.2 -o s.npy");
   EXPECT_EQ(outcome.status, 3);
   const std::string npy = contents_of(folder_.path("s.npy"));

@@ -26,7 +26,7 @@ class StudyCommand : public Command {
 
 TEST_F(StudyCommand, GivesTheSameRowsOnTwoThreadsAndWhenExtended) {
   run(study(2, "--threads 2 -o runs.csv"));
-  const Outcome extended = run(study(5, "--threads 2 -o runs.csv --json"));
+  const Finished extended = run(study(5, "--threads 2 -o runs.csv --json"));
   EXPECT_EQ(file("runs.csv"), reference(5));
   EXPECT_EQ(Json::parse(extended.out).at("summary").size(), 8 * 10);
   EXPECT_EQ(Json::parse(extended.out).at("summary").at(0).at("realisations"), 5);
@@ -53,7 +53,7 @@ TEST_F(StudyCommand, GivesTheSameRowsOnThreeRanks) {
 TEST_F(StudyCommand, GoesOnAfterAKill) {
   const Process killed(folder_, study(100'000, "-o runs.csv"));
   await_rows("runs.csv");
-  const Outcome second_writer = run(study(100'000, "-o runs.csv"));
+  const Finished second_writer = run(study(100'000, "-o runs.csv"));
   killed.signal(SIGKILL);
   EXPECT_EQ(killed.wait().status, 128 + SIGKILL);
   EXPECT_EQ(second_writer.status, 2);
@@ -86,7 +86,7 @@ TEST_F(StudyCommand, LeavesOtherFilesUntouched) {
       {"# spinbound study format: 2\n", "", "later version"}};
   for (const auto& [text, more, cause] : cases) {
     folder_.write("runs.csv", text);
-    const Outcome outcome = run(study(2, "-o runs.csv " + more));
+    const Finished outcome = run(study(2, "-o runs.csv " + more));
     EXPECT_EQ(outcome.status, 2);
     EXPECT_THAT(outcome.err, HasSubstr(cause));
     EXPECT_EQ(file("runs.csv"), text);

@@ -22,7 +22,8 @@ TEST_F(Command, BoundsInfluence) {
 }
 
 TEST_F(Command, NeverCallsAnApproximateSampleExact) {
-  const Outcome outcome = run("sample pair.ising --method weitz --depth 0 --seed 1 --json --quiet");
+  const Finished outcome =
+      run("sample pair.ising --method weitz --depth 0 --seed 1 --json --quiet");
   EXPECT_THAT(outcome.err, HasSubstr("not exact"));
   EXPECT_EQ(Json::parse(outcome.out).at("exact"), false);
   EXPECT_GT(Json::parse(outcome.out).at("distance"), 0.5);
