@@ -23,9 +23,11 @@ include(cmake/dependencies.cmake)
 include(cmake/compile.cmake)
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.cpp)
+list(FILTER library_sources EXCLUDE REGEX "/linear/kernels\\.cpp$")
 add_library(spinbound STATIC)
 add_library(spinbound::spinbound ALIAS spinbound)
 spinbound_compile(spinbound ${library_sources})
+include(cmake/linear_kernels.cmake)
 target_compile_features(spinbound PUBLIC cxx_std_20)
 target_include_directories(spinbound PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 target_link_libraries(spinbound PRIVATE $<BUILD_INTERFACE:FastFloat::fast_float> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>

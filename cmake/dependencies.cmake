@@ -37,6 +37,17 @@ if(NOT hwy_FOUND)
   endif()
 endif()
 
+# Eigen is headers alone, so its own build is left out.
+find_package(Eigen3 3.4 QUIET NO_MODULE)
+if(NOT Eigen3_FOUND)
+  message(STATUS "Eigen3 is not installed: fetching 3.4.0")
+  FetchContent_Declare(Eigen3 GIT_REPOSITORY https://gitlab.com/libeigen/eigen.git GIT_TAG 3.4.0
+                       GIT_SHALLOW ON SOURCE_SUBDIR Eigen)
+  FetchContent_MakeAvailable(Eigen3)
+  add_library(Eigen3::Eigen INTERFACE IMPORTED)
+  target_include_directories(Eigen3::Eigen INTERFACE ${eigen3_SOURCE_DIR})
+endif()
+
 find_package(CLI11 2 QUIET)
 if(NOT CLI11_FOUND)
   spinbound_fetch(CLI11 CLIUtils/CLI11 v2.4.2)

@@ -7,6 +7,7 @@ spinbound_compile(spinbound_tests ${sources})
 target_include_directories(spinbound_tests PRIVATE .)
 # Tests spend their time in the library and in MPFR, so their own code is built for a quick compile.
 target_compile_options(spinbound_tests PRIVATE $<IF:$<CONFIG:Release>,-O1,-O0>)
+target_precompile_headers(spinbound_tests PRIVATE <gmock/gmock.h> <random>)
 target_compile_definitions(spinbound_tests PRIVATE
   SPINBOUND_PROGRAM="$<TARGET_FILE:spinbound_program>")
 target_link_libraries(spinbound_tests PRIVATE spinbound fmt::fmt hwy::hwy MPFR::MPFR

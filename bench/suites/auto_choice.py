@@ -12,9 +12,9 @@ from bench.settings import Settings
 from bench.zoo import Specimen
 
 SINGLE_METHODS = {
-    "logz": ("walk", "eliminate", "cutset", "mini-buckets"),
-    "marginals": ("walk", "eliminate", "cutset"),
-    "sample": ("walk", "eliminate", "glauber"),
+    "logz": ("walk", "eliminate", "cutset", "sweep", "mini-buckets"),
+    "marginals": ("walk", "eliminate", "cutset", "sweep"),
+    "sample": ("walk", "eliminate", "sweep", "glauber"),
 }
 EPS = {"logz": 1e-3, "marginals": 1e-4}
 SAMPLES = 20

@@ -19,6 +19,7 @@ enum class Method {
   mini_buckets,  ///< Variational bounds, at any strength of the fields.
   min_cut,       ///< For ground states: a minimum cut.
   search,        ///< For ground states: heuristic search.
+  sweep,         ///< Certified boundary matrix product states, for two-dimensional graphs.
 };
 
 struct Progress {

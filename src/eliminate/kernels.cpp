@@ -11,7 +11,7 @@
 #include <hwy/contrib/math/math-inl.h>
 #include <hwy/highway.h>
 
-#include "eliminate/bits.hpp"
+#include "numeric/bits.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace spinbound::HWY_NAMESPACE {

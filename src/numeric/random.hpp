@@ -24,6 +24,7 @@ enum class Purpose : std::uint8_t {
   kRealisations = 10,
   kFirstFlip = 11,
   kTerms = 12,
+  kSweep = 13,
 };
 
 /// `seed`, or else a random one that is short enough to type and to hold in a double.

@@ -32,12 +32,20 @@ struct WorkRates {
   double cut_arc = 60;         ///< One arc in a minimum cut.
   double cut_hub = 0.5;  ///< There, the square of a degree: a hub is searched again and again.
   double chernoff_interval = 2000;  ///< One confidence interval.
-  double enumerated = 4;            ///< One state in an exhaustive search.
+  double frontier_arc = 10;         ///< One arc, in one pass of the search for frontiers.
+  double gram_part = 750;      ///< One block and part of a position, in a pass of Gram matrices...
+  double gram_entry = 1.5;     ///< ...one entry of its matrix...
+  double gram_product = 0.04;  ///< ...and one entry for each state of the bond.
+  double sampled_site = 250;   ///< One site, in a trial of the sweep's sampler...
+  double sampled_entry = 0.5;  ///< ...and one entry of its tensor.
+  double enumerated = 4;       ///< One state in an exhaustive search.
 };
 
 struct SchedulerTuning {
-  double finisher_share = 4;  ///< The favourite gets this many times the work of any rival...
-  double in_sight = 16;  ///< ...if its goal is within this many times its work, next step included.
+  double finisher_share = 8;  ///< The favourite gets this many times the work of any rival...
+  double in_sight =
+      16;  ///< ...if its goal is within this many times its work, next step included...
+  double most_work_per_second = 2e9;  ///< ...and within the time limit at this speed.
   /// Otherwise it gets at least this share of the work of any rival.
   double favourite_share = 1.0 / 3;
   /// A method that cannot finish is dropped once it expects this many times the width in hand.
@@ -201,6 +209,82 @@ struct VariationalTuning {
   std::uint32_t min_degree_spins = 200'000;  ///< On more, only front orders choose what to drop.
 };
 
+/// How hard the sweep's plain passes compress.
+struct PlainLevel {
+  double tolerance;
+  long bond;
+};
+
+struct SweepTuning {
+  // Frontiers.
+  double widest_shell = 12;  ///< A graph is not tried if a shell holds this many times sqrt(spins).
+  double loose_site = 0.4;   ///< What a site adds to the width if no edge joins it to its line.
+  double good_cost = 1.3;  ///< For each spin, next to a square lattice. No better order is sought.
+  double ordering_passes = 30;  ///< The work of trying one order, in passes over the graph.
+  double second_heading =
+      8;  ///< Frontiers across the best are kept if they score within this factor.
+  double longer_gauge_cost =
+      3;                        ///< Up to this cost for each spin, a longer gauge is a last resort.
+  double planning_odds = 40;    ///< Against frontiers being found, and of use.
+  double planning_passes = 80;  ///< The forecast of that search.
+
+  // Plain passes.
+  std::array<PlainLevel, 5> levels{{{1e-4, 6}, {1e-6, 10}, {1e-8, 16}, {1e-9, 32}, {1e-10, 64}}};
+  std::size_t last_settling_level = 2;  ///< Those after it only polish an estimate.
+  int rounds_per_level = 3;
+  double level_growth = 4;     ///< Of the work of a round, from level to level.
+  double agreement = 0.1;      ///< They are settled once all layers give ln Z within this.
+  double plain_excess = 1e-3;  ///< See PlainRound::excess.
+  double warm_coupling = 1;    ///< The first round has beta times the mean |J| just above this...
+  double cooling = 1.4;        ///< ...and each later one this many times the beta.
+  int fit_rounds = 8;          ///< The most that one gauge is fitted in one step...
+  double least_fit_gain = 1;   ///< ...while ln of the exposure falls by this much.
+  double polishing_odds = 4;   ///< Against a better estimate being worth its work.
+
+  // Proofs.
+  double most_leverage = 27;  ///< Above the exponential of this, rounding alone swamps an envelope.
+  long max_bond = 400;
+  double widest_cut = 4e6;  ///< In entries of Gram matrices. A wider one takes too long to cross.
+  double finest_tolerance = 1e-13;  ///< A finer one would keep rounding noise.
+  double coarsest_tolerance = 1e-3;
+  double outward_share = 0.25;  ///< Of a compression's tolerance, for its first pass.
+  double loose_excess = 0.7;    ///< Of an envelope for ln Z or samples...
+  double growth = 1e5;  ///< ...whose last layer adds up to this many times as much as its first.
+  double events_growth = 30;  ///< The same for marginals...
+  double excess_share = 0.8;  ///< ...where the excess gets this share of the goal.
+  double runaway = 100;       ///< An envelope with this excess is given up.
+  double refit_above = 0.5;   ///< Its gauge is fitted anew if ln of its norm has grown by this.
+  double log_trials = 3;      ///< ln of the most trials that a sample may be proved to take.
+  double guess_before = 8;  ///< Marginals are estimated first if the proof is this many rounds off.
+  double milestone = 100;  ///< A goal this many times below the default is approached by way of it.
+
+  // Weak islands, for a cutset.
+  std::uint32_t least_island = 600;  ///< In spins.
+  int island_margin = 6;             ///< In steps, from its core to the pins.
+  double island_per_site = 4e5;      ///< The forecast work of sweeping it...
+  double island_patience = 8;        ///< ...and how many times that it may take.
+
+  // Ground states. Betas are in units of 1 / the mean |J|.
+  double first_beta = 1.45;
+  double most_strength = 160;  ///< Beta times the sum of the terms at any one spin.
+  double least_best_chance =
+      1e-5;                      ///< A proof is tried once the best state has this probability...
+  double cooling_leverage = 18;  ///< ...or once ln of the leverage, which grows with beta, is this.
+  double guessing_beta = 3.5;    ///< From here on, each round guesses the best state.
+  double guessed_chance = 0.01;  ///< For a guess at the best state, what is rarer is ruled out.
+  int quotient_width = 20;       ///< Of the elimination of what is left.
+
+  // Work.
+  long large_position = 40;      ///< With this many channels, blocks go to different threads.
+  double round_per_site = 6e4;   ///< The forecast of the first round, on a square lattice.
+  double fit_passes = 1.5;       ///< A fit, in passes of Gram matrices...
+  double compress_passes = 1.5;  ///< ...a compression...
+  double checked_passes = 4;     ///< ...and one that is checked.
+  double envelope_rounds = 0.2;  ///< An envelope, in plain rounds, for each unit of its difficulty.
+  double easy_leverage = 3.5;    ///< Where ln of the leverage is this, it takes twice as long.
+  double longest_step = 4;       ///< Of an envelope, in plain rounds.
+};
+
 struct SamplingTuning {
   double first_pilot = 4;  ///< A pilot's first step, as a multiple of the least work of a draw.
   /// Against a pilot finishing when its work is doubled: from one that is nearly done to one that
@@ -266,6 +350,7 @@ struct Tuning {
   EliminationTuning elimination;
   CutsetTuning cutset;
   VariationalTuning variational;
+  SweepTuning sweep;
   SamplingTuning sampling;
   OptimumTuning optimum;
   SearchTuning search;

@@ -9,6 +9,7 @@
 #include "methods/exact/method.hpp"
 #include "methods/optimum/method.hpp"
 #include "methods/sampled/method.hpp"
+#include "methods/sweep/method.hpp"
 #include "methods/variational/method.hpp"
 #include "methods/walk/method.hpp"
 #include "schedule/method_names.hpp"
@@ -36,6 +37,7 @@ constexpr Registered kRegistry[] = {
   {Method::eliminate,    "eliminate",    {eliminate_log_z,   eliminate_marginals, eliminate_samples, eliminate_optimum}},
   {Method::walk,         "walk",         {walk_log_z,        walk_marginals,      walk_samples,      nullptr}},
   {Method::cutset,       "cutset",       {cutset_log_z,      cutset_marginals,    nullptr,           nullptr}},
+  {Method::sweep,        "sweep",        {sweep_log_z,       sweep_marginals,     sweep_samples,     sweep_optimum}},
   {Method::glauber,      "glauber",      {sampled_log_z,     sampled_marginals,   glauber_samples,   nullptr}},
   {Method::search,       "search",       {nullptr,           nullptr,             nullptr,           search_optimum}},
   {Method::mini_buckets, "mini-buckets", {variational_log_z, nullptr,             nullptr,           variational_optimum}},

@@ -72,6 +72,15 @@ Scheduler::Account* Scheduler::favourite() {
   return best;
 }
 
+bool Scheduler::is_near_goal(const Account& account) const {
+  const Forecast& next = account.forecast.value();
+  if (next.width <= targets_.goal()) return true;
+  const double limit = run_.options().time_limit;
+  if (limit > 0 && account.spent + next.work_to_goal > limit * tuning_.most_work_per_second)
+    return false;
+  return next.work_to_goal <= tuning_.in_sight * (account.spent + next.work);
+}
+
 Scheduler::Choice Scheduler::choose() {
   gather_forecasts();
   Account* const best = favourite();
@@ -79,10 +88,14 @@ Scheduler::Choice Scheduler::choose() {
 
   double narrowest = targets_.width();
   double runner_up = kInfinity;
+  double finish = kInfinity;  // The least work in all of a method that is near its goal.
   for (const Account& account : accounts_) {
     if (!account.forecast) continue;
     const double width = account.forecast->width;
     if (width > targets_.goal()) narrowest = std::min(narrowest, width);
+    if (is_near_goal(account)) {
+      finish = std::min(finish, account.spent + account.distrust * account.forecast->work_to_goal);
+    }
     if (&account != best) runner_up = std::min(runner_up, account.cost());
   }
 
@@ -91,10 +104,10 @@ Scheduler::Choice Scheduler::choose() {
     double share = forecast.width <= narrowest ? 1 : narrowest / forecast.width;
     if (forecast.width == kInfinity) share = 0;
     if (&account == best) {
-      const bool finishes =
-          forecast.width <= targets_.goal() ||
-          forecast.work_to_goal <= tuning_.in_sight * (account.spent + forecast.work);
-      share = std::max(share, finishes ? tuning_.finisher_share : tuning_.favourite_share);
+      share =
+          std::max(share, is_near_goal(account) ? tuning_.finisher_share : tuning_.favourite_share);
+    } else if (account.spent * tuning_.finisher_share > finish) {
+      share = 0;
     }
     return (account.spent + account.distrust * forecast.work + 1) / share;
   };

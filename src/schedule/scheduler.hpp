@@ -5,7 +5,7 @@
 // forecast can be wrong, and a limit can end the run first, so the others get work too: in inverse
 // proportion to the width that each expects. The next step goes to whichever is furthest behind its
 // share. For example, with an elimination of 8 s as the favourite, a walk that is tightening the
-// bounds first gets 2 s; if it finishes in those, the elimination never starts.
+// bounds first gets 1 s; if it finishes in that, the elimination never starts.
 //
 // A method whose steps take more work than it forecast is trusted less: its later forecasts are
 // multiplied by a running geometric mean of its overruns. No choice here rests on the clock or the
@@ -68,6 +68,8 @@ class Scheduler {
 
   void gather_forecasts();
   [[nodiscard]] Account* favourite();
+  /// It must have a forecast.
+  [[nodiscard]] bool is_near_goal(const Account& account) const;
   [[nodiscard]] Choice choose();
   /// Whether to end, short of this step, a run that nothing else would end.
   [[nodiscard]] bool should_give_up(const Forecast& next) const;

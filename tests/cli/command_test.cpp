@@ -11,7 +11,8 @@ TEST_F(Command, PrintsLogZForPeople) {
 }
 
 TEST_F(Command, PrintsLogZAsJsonByEveryMethod) {
-  for (const std::string method : {"auto", "walk", "eliminate", "cutset", "mini-buckets"}) {
+  for (const std::string method :
+       {"auto", "walk", "eliminate", "cutset", "mini-buckets", "sweep"}) {
     const Json result =
         run_json("logz pair.ising --eps 1e-9 --max-memory 64MiB --method " + method);
     expect_encloses(result.at("log_z"), pair_log_z(1), 1e-9);

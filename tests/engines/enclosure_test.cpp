@@ -10,8 +10,8 @@
 namespace spinbound::testing {
 namespace {
 
-constexpr std::array kMethods{Method::automatic, Method::walk, Method::eliminate, Method::cutset,
-                              Method::mini_buckets};
+constexpr std::array kMethods{Method::automatic, Method::walk,         Method::eliminate,
+                              Method::cutset,    Method::mini_buckets, Method::sweep};
 
 /// How one run is made.
 struct Trial {
@@ -61,9 +61,9 @@ void expect_enclosures(const Spec& spec, const Oracle& truth, Trial trial) {
 
 double any_eps(Rng& rng) { return std::array{3.0, 0.1, 1e-3, 1e-9, 1e-300}[rng() % 5]; }
 
-/// The first three always, and one of the other two.
+/// The first three always, and one of the others.
 std::array<Method, 4> some_methods(Rng& rng) {
-  return {kMethods[0], kMethods[1], kMethods[2], kMethods[3 + rng() % 2]};
+  return {kMethods[0], kMethods[1], kMethods[2], kMethods[3 + rng() % 3]};
 }
 
 TEST(Enclosure, HoldsForEveryMethodAndAccuracy) {
@@ -104,8 +104,9 @@ TEST(Enclosure, HoldsOnEveryPathOfTheScheduler) {
     if (rng() % 3 == 0) trial.polls = static_cast<std::int64_t>(rng() % 100);
     expect_enclosures(spec, truth, trial);
   });
-  // Four kinds of step of elimination, two of cutsets, and one each of walks and mini-buckets.
-  EXPECT_EQ(steps.size(), 8) << ::testing::PrintToString(steps);
+  // Four kinds of step of elimination, two of cutsets, five of sweeps, and one each of walks and
+  // mini-buckets. The last of the sweep's is rare.
+  EXPECT_GE(steps.size(), 12) << ::testing::PrintToString(steps);
 }
 
 TEST(Enclosure, HoldsOnLargeBandedModels) {
@@ -116,7 +117,7 @@ TEST(Enclosure, HoldsOnLargeBandedModels) {
         random_banded_spec(rng, least, 4000, i % 4 == 3 ? Sizes::kLarge : Sizes::kModerate);
     SCOPED_TRACE(::testing::Message() << "model " << i << " of " << spec.size << " spins");
     const TransferMatrix truth(spec);
-    for (const Method method : {Method::automatic, Method::automatic, kMethods[1 + i % 4]}) {
+    for (const Method method : {Method::automatic, Method::automatic, kMethods[1 + i % 5]}) {
       // Some methods would never finish, so every run is ended by count.
       Trial trial{{.eps = any_eps(rng), .method = method}, static_cast<std::int64_t>(rng() % 4000)};
       if (rng() % 3 != 0) trial.tuning = small_tuning(rng);

@@ -105,7 +105,7 @@ TEST_P(Sampler, RefusesWhatRoundingWouldDistort) {
 
 INSTANTIATE_TEST_SUITE_P(Engines, Sampler,
                          ::testing::Values(Method::walk, Method::eliminate, Method::glauber,
-                                           Method::automatic));
+                                           Method::sweep, Method::automatic));
 
 TEST(Samples, ComeFromOneSamplerOnAnyNumberOfThreads) {
   const Model model = lattice_spec({.width = 30, .height = 30, .field_sd = 3.5}).model();

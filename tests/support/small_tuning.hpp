@@ -6,10 +6,27 @@
 
 namespace spinbound::testing {
 
+/// Bonds of 1 to 4 and coarse tolerances, and a sweep that goes on however loose it gets.
+inline Tuning coarse_sweep_tuning(Rng& rng) {
+  Tuning tuning;
+  SweepTuning& sweep = tuning.sweep;
+  sweep.max_bond = 1 + static_cast<long>(rng() % 4);
+  sweep.levels.fill({1e-2, sweep.max_bond});
+  sweep.finest_tolerance = rng() % 2 == 0 ? 1e-13 : 1e-2;
+  sweep.coarsest_tolerance = 0.1;
+  sweep.agreement = sweep.runaway = 1e9;
+  return tuning;
+}
+
 /// Shrinks every size and count, and skews the rates at random, so that any method can be chosen.
 inline Tuning small_tuning(Rng& rng) {
   const auto one_of = [&]<class T>(T first, T second) { return rng() % 2 == 0 ? first : second; };
-  Tuning tuning;
+  Tuning tuning = rng() % 2 == 0 ? Tuning() : coarse_sweep_tuning(rng);
+  tuning.sweep.planning_odds = tuning.sweep.round_per_site = one_of(1.0, 6e4);
+  tuning.sweep.least_island = 3;
+  tuning.sweep.island_margin = 0;
+  tuning.sweep.large_position = 4;
+  tuning.sweep.quotient_width = one_of(1, 20);
   tuning.rates.table_entry = one_of(0.5, 1e3);
   tuning.rates.tree_node = one_of(20, 2000);
   tuning.rates.dropped_edge = one_of(250.0, 1.0);

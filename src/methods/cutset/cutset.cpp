@@ -15,7 +15,7 @@ double free_share_of(const Graph& graph, const CutsetLevel& level) {
 }  // namespace
 
 Cutset::Cutset(const Graph& graph, const CutsetLevel& level, double goal, Run& run,
-               const std::optional<ClusterSolver>& solver) {
+               const std::optional<ClusterSolver>& solver, const Islands* islands) {
   // The walk graph is the largest array of a run, so it is made as late as can be.
   const Buffer<float> beliefs = guess_fields(graph, level.belief_rounds, run);
   if (run.should_stop()) return;
@@ -30,12 +30,14 @@ Cutset::Cutset(const Graph& graph, const CutsetLevel& level, double goal, Run& r
       static_cast<std::uint32_t>((1 - free_share_of(graph, level)) * graph.size());
   State pinned(graph.size());
   for_each_index(run.threads(), graph.size(), [&](Spin v) {
-    pinned[v] = order_[v] < pin_code(outright, -1) ? pin_value(order_[v]) : std::int8_t{0};
+    bool pins = order_[v] < pin_code(outright, -1);
+    if (islands != nullptr) pins = islands->is_shore(v) || (pins && !islands->is_inland(v));
+    pinned[v] = pins ? pin_value(order_[v]) : std::int8_t{0};
   });
 
   if (run.should_stop()) return;
   Remainder remainder =
-      eliminate_remainder(graph, order_, {level.width, level.delay, solver}, pinned, run);
+      eliminate_remainder(graph, order_, {level.width, level.delay, solver, islands}, pinned, run);
   if (run.should_stop()) return;
   remainder.log_z += log_weight(graph, pinned, run.threads());
   pinned_log_z_ = remainder.log_z.bounds();

@@ -17,9 +17,10 @@ namespace spinbound {
 class Cutset {
  public:
   /// `goal` is the width wanted for ln Z. Each cluster goes to `solver`, if there is one, with
-  /// memory for conditionals. The graph must outlive this object.
+  /// memory for conditionals. Any `islands` are cut off and swept. The graph must outlive this
+  /// object.
   Cutset(const Graph& graph, const CutsetLevel& level, double goal, Run& run,
-         const std::optional<ClusterSolver>& solver = {});
+         const std::optional<ClusterSolver>& solver = {}, const Islands* islands = nullptr);
   Cutset(const Cutset&) = delete;
   Cutset& operator=(const Cutset&) = delete;
 

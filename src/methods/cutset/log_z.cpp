@@ -54,6 +54,7 @@ class CutsetLadder : public Solver {
     } else {
       try_next_level(budget / node_work_);
     }
+    look_for_islands();
     far_off_ |= level_ > 2 && can_walk() && best_->terms().nodes_to_go() > tuning_.far_goal;
     if (best_ && best_->terms().ending() == Ending::kReached) {
       best_->set_goal(milestone());
@@ -108,7 +109,8 @@ class CutsetLadder : public Solver {
       const double weak = tuning_.weak_level_share * std::pow(weak_share(targets_.graph()), 4);
       return (tuning_.first_level_share + weak) * pinning_nodes();
     }
-    return pinning_nodes() + tuning_.table_growth * last_tables_ / node_work_;
+    const double sweeps = islands_ ? islands_->work() : 0;
+    return pinning_nodes() + (tuning_.table_growth * last_tables_ + sweeps) / node_work_;
   }
 
   /// The width to aim at for now, for the graph's ln Z.
@@ -122,7 +124,8 @@ class CutsetLadder : public Solver {
     const double probe = std::min(pinning_nodes(), budget) / 4;
     const double width_before = best_ ? best_->log_z().width() + kUnderflow : kInfinity;
     const double to_beat = can_walk() ? best_->terms().nodes_to_go() : kInfinity;
-    auto cutset = std::make_unique<Cutset>(targets_.graph(), levels_[level_++], milestone(), run_);
+    auto cutset = std::make_unique<Cutset>(targets_.graph(), levels_[level_++], milestone(), run_,
+                                           std::nullopt, islands_.get());
     if (!cutset->is_made()) return;
     last_tables_ = cutset->table_work();
     walking_ = false;
@@ -146,6 +149,14 @@ class CutsetLadder : public Solver {
     if (!best_ || clear_gain || cutset->is_easier_than(*best_)) best_ = std::move(cutset);
   }
 
+  /// Once the first level has proved too little.
+  void look_for_islands() {
+    if (level_ != 1 || !can_climb() || should_walk() || std::exchange(has_looked_, true)) return;
+    islands_ =
+        std::make_unique<Islands>(targets_.graph(), targets_.share_of(targets_.goal()) / 8, run_);
+    if (islands_->empty()) islands_.reset();
+  }
+
   /// Calls `refine(terms, report)`, and learns from it what a node costs on this graph.
   template <class Refine>
   void walk(Cutset& cutset, const Refine& refine) {
@@ -167,8 +178,10 @@ class CutsetLadder : public Solver {
   double level_gain_ = 1.0 / 3;  // The share of the width that the next level is expected to leave.
   std::size_t level_ = 0;        // The next to try.
   double last_tables_ = 0;       // The work of the tables of the last level.
-  std::unique_ptr<Cutset> best_;  // Of those tried, the one with the easiest walk.
-  bool far_off_ = false;          // Whether the goal has looked far off, even from a good cutset.
+  std::unique_ptr<Cutset> best_;      // Of those tried, the one with the easiest walk.
+  std::unique_ptr<Islands> islands_;  // Null if there are none...
+  bool has_looked_ = false;           // ...or they have not been looked for.
+  bool far_off_ = false;  // Whether the goal has looked far off, even from a good cutset.
   bool walking_ = false;  // Whether the last step was a pass. A walk is not given up lightly.
 };
 

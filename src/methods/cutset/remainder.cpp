@@ -58,6 +58,17 @@ std::vector<Spin> split_clusters(Clusters& clusters, std::span<const Spin> roots
   return all;
 }
 
+void sweep_islands(Clusters& clusters, const Islands& islands, ExactOutcome& outcome) {
+  Cluster cluster;
+  std::erase_if(outcome.left, [&](Spin root) {
+    if (!islands.is_inland(root)) return false;
+    clusters.load(root, cluster);
+    const std::optional<Interval> log_z = islands.log_z(cluster);
+    if (log_z) outcome.log_z.add(*log_z);
+    return log_z.has_value();
+  });
+}
+
 }  // namespace
 
 Remainder eliminate_remainder(const Graph& graph, const PinOrder& order,
@@ -71,6 +82,7 @@ Remainder eliminate_remainder(const Graph& graph, const PinOrder& order,
   Clusters clusters(graph, pinned, run.threads());
   run.count(graph.extent() * run.rates().cluster_arc);
   ExactOutcome outcome = solve_exactly(clusters, clusters.roots(), request, run);
+  if (wanted.islands != nullptr) sweep_islands(clusters, *wanted.islands, outcome);
 
   Buffer<Spin> place(outcome.left.empty() ? 0 : graph.size());
   request.hint = place;

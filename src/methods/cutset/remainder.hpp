@@ -3,6 +3,7 @@
 #pragma once
 
 #include "methods/exact/clusters.hpp"
+#include "methods/sweep/islands.hpp"
 #include "walk/weights.hpp"
 
 namespace spinbound {
@@ -14,6 +15,8 @@ struct RemainderRequest {
   float delay = 10;
   /// With another solver than the default, memory is allowed for conditionals.
   std::optional<ClusterSolver> solver = {};
+  /// If not null, its clusters are swept where they are too wide.
+  const Islands* islands = nullptr;
 };
 
 struct Remainder {

@@ -3,6 +3,8 @@
 // so a sample of the questions first finds a limit that is enough for most, if there is one.
 #include "walk/marginals.hpp"
 
+#include <numbers>
+
 #include "methods/beliefs.hpp"
 #include "methods/milestone.hpp"
 #include "methods/walk/method.hpp"
@@ -96,7 +98,13 @@ class WalkRounds : public Solver {
   /// Raises the limit for as long as that may be enough for most questions.
   void try_sample() {
     std::vector<std::uint32_t> some(tuning_.question_sample);
-    for (std::size_t i = 0; i < some.size(); ++i) some[i] = round_[i * round_.size() / some.size()];
+    // One from each stretch, at a place that varies: even steps could keep to one edge of a grid.
+    const std::size_t stretch = round_.size() / some.size();
+    for (std::size_t i = 0; i < some.size(); ++i) {
+      const double place = std::fmod(static_cast<double>(i) * std::numbers::phi, 1);
+      some[i] =
+          round_[i * stretch + static_cast<std::size_t>(place * static_cast<double>(stretch))];
+    }
     Tally tally;
     std::vector<std::uint32_t> unfinished;
     grow(some, unfinished, tally);

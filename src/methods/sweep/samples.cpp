@@ -1,0 +1,62 @@
+// An envelope is a sampler. The certificate only shows how many trials a sample takes, which bounds
+// both its work and what rounding can do.
+#include "methods/sweep/method.hpp"
+#include "methods/sweep/sweep_solver.hpp"
+#include "sweep/sampler.hpp"
+
+namespace spinbound {
+namespace {
+
+class SampleSweep : public SweepSolver {
+ public:
+  SampleSweep(SampleTargets& targets, Run& run) : SweepSolver(targets, run), targets_(targets) {}
+
+  [[nodiscard]] std::optional<Forecast> forecast() const override {
+    const double least = targets_.graph().size() * run_.rates().sampled_site;
+    return targets_.work_per_draw() <= 4 * least ? std::nullopt : SweepSolver::forecast();
+  }
+
+  [[nodiscard]] Ending ending() const override {
+    return is_too_coarse_ ? Ending::kRounding : SweepSolver::ending();
+  }
+
+ private:
+  SweepGoal first_goal() override {
+    return {Use::kSamples, tuning_.log_trials, targets_.bytes_left()};
+  }
+
+  void take_results(Sweep::Stage /*before*/) override {
+    if (sweep_->stage() != Sweep::Stage::kProved) return;
+    const double least_log_z = sweep_->certificate().log_z.lo;
+    const double log_trials = EnvelopeSampler::log_bound(sweep_->envelope()) - least_log_z;
+    if (!(log_trials <= tuning_.log_trials)) return sweep_->judge(log_trials);
+
+    const double trials = std::exp(EnvelopeSampler::log_bound(sweep_->envelope()) -
+                                   sweep_->certificate().log_estimate);
+    double bytes = 0;
+    for (const Message& message : sweep_->envelope().messages) bytes += message.bytes();
+    auto sampler = std::make_unique<EnvelopeSampler>(
+        sweep_->layers(), std::move(sweep_->envelope()), targets_.next_part(), run_);
+    sweep_.reset();
+    const double distance = sampler->distance(least_log_z);
+    is_too_coarse_ = !targets_.can_bear(distance);
+    if (is_too_coarse_) return;
+    if (part_.is_whole()) {
+      const double work = trials * sampler->work_per_trial();
+      targets_.offer(std::move(sampler), work);
+    } else {
+      targets_.add_tables(part_.taken, std::move(sampler), distance, bytes);
+    }
+  }
+
+  SampleTargets& targets_;
+  bool is_too_coarse_ = false;  // Whether rounding would show in its samples.
+};
+
+}  // namespace
+
+std::unique_ptr<Solver> sweep_samples(SampleTargets& targets, Run& run) {
+  return std::make_unique<SampleSweep>(targets, run);
+}
+
+}  // namespace spinbound

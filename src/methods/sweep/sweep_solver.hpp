@@ -1,0 +1,47 @@
+// The sweep as a method. What it does with a proof depends on the targets; how it comes to one does
+// not. Its first step finds the frontiers, and the rest are those of sweep/sweep.hpp.
+#pragma once
+
+#include "methods/solver.hpp"
+#include "methods/sweep/swept_part.hpp"
+#include "methods/targets/targets.hpp"
+#include "sweep/sweep.hpp"
+
+namespace spinbound {
+
+class SweepSolver : public Solver {
+ public:
+  [[nodiscard]] std::optional<Forecast> forecast() const override;
+  void advance(double budget) override;
+  [[nodiscard]] Ending ending() const override {
+    return sweep_ ? sweep_->ending() : Ending::kLoose;
+  }
+
+ protected:
+  SweepSolver(const Targets& targets, Run& run)
+      : run_(run), tuning_(run.tuning().sweep), targets_(targets) {}
+
+  /// The roots of the components that matter.
+  virtual std::vector<Spin> wanted(Clusters& clusters) const;
+  /// Called once the part is known.
+  virtual SweepGoal first_goal() = 0;
+  /// Called after each step. At Stage::kProved it must judge or aim the sweep.
+  virtual void take_results(Sweep::Stage before) = 0;
+  /// How many more proofs like the next it takes to reach the goal.
+  [[nodiscard]] virtual double proofs_after_next() const { return 0; }
+  /// Whether estimates are of use where there is no proof.
+  [[nodiscard]] virtual bool wants_estimates() const { return false; }
+
+  Run& run_;
+  const SweepTuning& tuning_;
+  SweptPart part_;
+  std::unique_ptr<Sweep> sweep_;  // Of part_.graph, or one like it. Null before and after its use.
+
+ private:
+  void plan();
+
+  const Targets& targets_;
+  bool planned_ = false;
+};
+
+}  // namespace spinbound

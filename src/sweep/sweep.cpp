@@ -1,0 +1,233 @@
+#include "sweep/sweep.hpp"
+
+namespace spinbound {
+namespace {
+
+// The shares of the memory that the plain passes leave.
+constexpr double kEnvelopeShare = 0.7;
+constexpr double kCertificateShare = 0.3;
+
+double mean_coupling(const Graph& graph) {
+  double total = 0;
+  for (const double coupling : graph.coupling) total += std::abs(coupling);
+  return total / static_cast<double>(graph.coupling.size() + 1);
+}
+
+}  // namespace
+
+Sweep::Sweep(const Graph& graph, std::vector<Frontiers> headings, const SweepGoal& goal, Run& run)
+    : graph_(graph),
+      headings_(std::move(headings)),
+      goal_(goal),
+      run_(run),
+      tuning_(run.tuning().sweep) {
+  if (Frontiers longer = headings_.front();
+      longer.cost <= tuning_.longer_gauge_cost * graph.size()) {
+    longer.span = 2;
+    longer.cost *= 8;
+    if (Layers(graph, longer.lines, longer.span).is_valid()) headings_.push_back(std::move(longer));
+  }
+  take_next_heading();
+}
+
+void Sweep::take_next_heading() {
+  const Frontiers& frontiers = headings_.front();
+  envelope_ = {};
+  certificate_ = {};
+  plain_.reset();
+  layers_ = std::make_unique<Layers>(graph_, frontiers.lines, frontiers.span);
+  plain_ = std::make_unique<PlainPasses>(*layers_, run_);
+  round_work_ = frontiers.cost * tuning_.round_per_site;
+  level_ = rounds_ = failures_ = 0;
+  caution_ = 1;
+  last_width_ = kInfinity;
+  stage_ = Stage::kSettling;
+  headings_.erase(headings_.begin());
+}
+
+double Sweep::next_beta() const {
+  if (plain_->beta() > 0) return std::min(goal_.beta, plain_->beta() * tuning_.cooling);
+  // A first pass at a low temperature can be far off.
+  const double steps = std::log(goal_.beta * mean_coupling(graph_) / tuning_.warm_coupling) /
+                       std::log(tuning_.cooling);
+  return steps < 1 ? goal_.beta : goal_.beta * 1.001 / std::pow(tuning_.cooling, std::floor(steps));
+}
+
+double Sweep::log_leverage() const {
+  return std::min(std::ranges::max(plain_->forward().log_leverage),
+                  std::ranges::max(plain_->backward().log_leverage));
+}
+
+double Sweep::envelope_work() const {
+  if (pass_) return pass_->work_left();
+  const double difficulty =
+      rounds_ > 0 ? envelope_difficulty(*layers_, plain_->backward(), tuning_) : 2;
+  return tuning_.envelope_rounds * round_work_ * (difficulty + 2);
+}
+
+double Sweep::next_work() const {
+  if (stage_ == Stage::kEnveloping) return std::min(envelope_work(), round_work_);
+  const bool weighs = goal_.use == Use::kEvents && stage_ == Stage::kCertifying;
+  return round_work_ * (weighs ? 2 : 1);
+}
+
+double Sweep::work_to_proof() const {
+  if (stage_ > Stage::kProved) return kInfinity;
+  double work = round_work_ * (goal_.use == Use::kEvents ? 2 : 1);
+  if (stage_ <= Stage::kEnveloping) work += envelope_work();
+  if (stage_ == Stage::kSettling) {
+    const double cooling = std::log(goal_.beta / next_beta()) / std::log(tuning_.cooling);
+    work += round_work_ * (cooling + std::max(2 - rounds_, 1));
+  }
+  return work;
+}
+
+void Sweep::advance(double budget) {
+  assert(stage_ != Stage::kProved && stage_ != Stage::kEnded);
+  if (stage_ == Stage::kSettling) return settle();
+  if (stage_ == Stage::kEnveloping) return continue_envelope(budget);
+  if (stage_ == Stage::kCertifying) return certify_envelope();
+  polish();
+}
+
+bool Sweep::take_round(double excess) {
+  const PlainLevel& level = tuning_.levels[level_];
+  const double start = run_.work();
+  const Ending ending =
+      plain_->round({next_beta(), level.tolerance, level.bond, excess, goal_.bytes});
+  round_work_ = run_.work() - start;
+  if (ending == Ending::kReached) return true;
+  plain_.reset();
+  ending_ = std::max(ending_, ending);
+  return false;
+}
+
+void Sweep::settle() {
+  if (!take_round(tuning_.plain_excess)) return give_up_heading();
+  if (!has_estimate()) return;
+  // Where most layers have too much leverage, the cause is their entropy, and nothing will help.
+  std::vector<double> leverages = plain_->backward().log_leverage;
+  leverages.resize(rounds_ == 0 ? leverages.size() / 2 + 1 : leverages.size());
+  std::sort(leverages.begin(), leverages.end());
+  if (leverages[leverages.size() / 2] > tuning_.most_leverage) {
+    headings_.clear();
+    return give_up_heading();
+  }
+  if (++rounds_ < 2) return;
+  if (plain_->disagreement() <= tuning_.agreement) {
+    choose_direction();
+    return log_leverage() <= tuning_.most_leverage ? start_envelope() : give_up_heading();
+  }
+  if (rounds_ % tuning_.rounds_per_level != 0) return;
+  if (level_ == tuning_.last_settling_level) return give_up_heading();
+  ++level_;
+}
+
+void Sweep::polish() {
+  const bool can_go_on = take_round(0) && plain_->disagreement() > goal_.width / 10;
+  if (!can_go_on || ++level_ == tuning_.levels.size()) stage_ = Stage::kEnded;
+  round_work_ *= tuning_.level_growth;
+}
+
+void Sweep::choose_direction() {
+  if (envelope_difficulty(*layers_, plain_->forward(), tuning_) <
+      envelope_difficulty(*layers_, plain_->backward(), tuning_)) {
+    layers_->reverse();
+    plain_->reverse();
+  }
+}
+
+void Sweep::start_envelope() {
+  stage_ = Stage::kEnveloping;
+  envelope_ = {};
+  certificate_ = {};
+}
+
+void Sweep::continue_envelope(double budget) {
+  // Only events need the envelope itself to be close to Z.
+  const double excess = goal_.use == Use::kEvents ? tuning_.excess_share * caution_ * goal_.width
+                                                  : caution_ * tuning_.loose_excess;
+  const double work = std::max(budget, next_work());
+  if (!pass_) {
+    pass_ = std::make_unique<EnvelopePass>(
+        *layers_, *plain_,
+        EnvelopeRequest{goal_.use, excess, tuning_.max_bond, kEnvelopeShare * spare_bytes()}, run_);
+  }
+  const Ending ending = pass_->advance(std::min(work, tuning_.longest_step * round_work_));
+  if (ending == Ending::kOverBudget) return;
+  if (ending == Ending::kReached) envelope_ = pass_->take();
+  pass_.reset();
+  if (ending != Ending::kReached) return fall_back(ending);
+  stage_ = Stage::kCertifying;
+}
+
+void Sweep::certify_envelope() {
+  const double share = goal_.use == Use::kEvents ? (1 - tuning_.excess_share) / 2 : 0.5;
+  const CertificateRequest request{goal_.use, share * caution_ * goal_.width, tuning_.max_bond,
+                                   kCertificateShare * spare_bytes()};
+  certificate_ = certify(*layers_, *plain_, envelope_, request, run_);
+  if (certificate_.ending != Ending::kReached) return fall_back(certificate_.ending);
+  stage_ = Stage::kProved;
+}
+
+bool Sweep::is_at_rounding_floor() const {
+  const double floor = tuning_.finest_tolerance * std::exp(log_leverage());
+  return goal_.use == Use::kEvents && floor > goal_.width;
+}
+
+void Sweep::judge(double width) {
+  assert(stage_ == Stage::kProved);
+  const double last = std::exchange(last_width_, width);
+  const double excess = envelope_.log_upper() - certificate_.log_estimate;
+  if (width <= goal_.width) {
+    ending_ = Ending::kReached;
+    stage_ = Stage::kEnded;
+  } else if (!(excess < std::log(tuning_.runaway))) {
+    fall_back(Ending::kLoose);
+  } else if (width < last / 2 && goal_.width > 2 * certificate_.slack && !is_at_rounding_floor()) {
+    caution_ *= std::max(goal_.width / width / 2, 1e-3);
+    goal_.use == Use::kLogZ ? void(stage_ = Stage::kCertifying) : start_envelope();
+  } else if (goal_.width > 2 * certificate_.slack && !headings_.empty()) {
+    take_next_heading();
+  } else {
+    ending_ = goal_.width > 2 * certificate_.slack ? Ending::kLoose : Ending::kRounding;
+    stage_ = width < 1 ? Stage::kEnded : Stage::kPolishing;
+  }
+}
+
+void Sweep::aim(const SweepGoal& goal) {
+  assert(plain_ && goal.beta >= goal_.beta && goal.use == goal_.use);
+  const bool cools = goal.beta > goal_.beta;
+  const bool keeps_envelope = !cools && goal.use == Use::kLogZ && !envelope_.messages.empty();
+  goal_ = goal;
+  caution_ = 1;
+  last_width_ = kInfinity;
+  ending_ = Ending::kLoose;
+  pass_.reset();
+  keeps_envelope ? void(stage_ = Stage::kCertifying) : start_envelope();
+  if (!cools) return;
+  // The colder it is, the worse a gauge fits, and the finer the passes must be to keep up.
+  if (plain_->disagreement() > tuning_.agreement)
+    level_ = std::min(level_ + 1, tuning_.last_settling_level);
+  stage_ = Stage::kSettling;
+  rounds_ = failures_ = 0;
+}
+
+void Sweep::fall_back(Ending why) {
+  ending_ = std::max(ending_, why);
+  envelope_ = {};
+  certificate_ = {};
+  if (why != Ending::kLoose || ++failures_ > 1) return give_up_heading();
+  // Most likely the plain passes missed something, and led the gauges astray.
+  level_ = std::min(level_ + 1, tuning_.last_settling_level);
+  rounds_ = 0;
+  last_width_ = kInfinity;
+  stage_ = Stage::kSettling;
+}
+
+void Sweep::give_up_heading() {
+  if (!headings_.empty() && !run_.stopped()) return take_next_heading();
+  stage_ = has_estimate() ? Stage::kPolishing : Stage::kEnded;
+}
+
+}  // namespace spinbound

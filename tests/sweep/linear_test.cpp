@@ -1,0 +1,116 @@
+// The bounds that the sweep assumes of its linear algebra, on every instruction set.
+#include "linear/low_rank.hpp"
+#include "support/enumeration.hpp"
+
+namespace spinbound::testing {
+namespace {
+
+template <class Check>
+void for_each_linear_kernels(const Check& check) {
+  const LinearKernels* widest = linear_kernels();
+  for (const LinearKernels* kernels : supported_linear_kernels()) {
+    linear_kernels() = kernels;
+    check();
+  }
+  linear_kernels() = widest;
+}
+
+/// Its rows fall by `decay` each.
+Matrix random_matrix(Rng& rng, long rows, long columns, double decay = 1) {
+  Matrix matrix(rows, columns, 0);
+  std::normal_distribution<double> normal;
+  for (long i = 0; i < rows; ++i) {
+    for (long j = 0; j < columns; ++j) matrix(i, j) = normal(rng) * std::pow(decay, i);
+  }
+  return matrix;
+}
+
+Real exact_entry(const Matrix& a, const Matrix& b, long i, long j) {
+  Real sum;
+  for (long k = 0; k < a.columns(); ++k) sum += Real(a(i, k)) * Real(b(k, j));
+  return sum;
+}
+
+Matrix transposed(const Matrix& matrix) {
+  Matrix turned(matrix.columns(), matrix.rows(), 0);
+  transpose(turned, matrix);
+  return turned;
+}
+
+TEST(Linear, ProductsAreWithinGammaOfTheTruth) {
+  Rng rng(1);
+  for_each_linear_kernels([&] {
+    for (int trial = 0; trial < scaled(60); ++trial) {
+      const auto size = [&] { return static_cast<long>(1 + rng() % (trial % 2 == 0 ? 5 : 30)); };
+      const Matrix a = random_matrix(rng, size(), size());
+      const Matrix b = random_matrix(rng, a.columns(), size());
+      const auto form = static_cast<Form>(trial % 3);
+      Matrix product(a.rows(), b.columns(), 7);
+      multiply(product, form == Form::kFirstTransposed ? transposed(a) : a,
+               form == Form::kSecondTransposed ? transposed(b) : b, form);
+      for (long i = 0; i < a.rows(); ++i) {
+        for (long j = 0; j < b.columns(); ++j) {
+          double sizes = 0;
+          for (long k = 0; k < a.columns(); ++k) sizes += std::abs(a(i, k) * b(k, j));
+          ASSERT_LE(std::abs((exact_entry(a, b, i, j) - Real(product(i, j))).to_double()),
+                    gamma(a.columns()) * sizes);
+        }
+      }
+    }
+  });
+}
+
+double true_residual(const Matrix& matrix, const LowRank& factors) {
+  double squares = 0;
+  for (long i = 0; i < matrix.rows(); ++i) {
+    for (long j = 0; j < matrix.columns(); ++j) {
+      const Real rest = Real(matrix(i, j)) - exact_entry(factors.basis, factors.coefficients, i, j);
+      squares += std::pow(rest.to_double(), 2);
+    }
+  }
+  return std::sqrt(squares);
+}
+
+/// With singular values that fall by `decay` each.
+Matrix graded_matrix(Rng& rng, long rows, long columns, double decay) {
+  Matrix matrix(rows, columns, 0);
+  multiply(matrix, random_matrix(rng, rows, 20), random_matrix(rng, 20, columns, decay));
+  return matrix;
+}
+
+TEST(LowRank, StopsAtTheToleranceWithAnOrthonormalBasis) {
+  Rng rng(2);
+  for_each_linear_kernels([&] {
+    const Matrix matrix = graded_matrix(rng, 30, 25, 0.1);
+    LowRank factors;
+    for (const int digits : {2, 6, 11}) {
+      factors.factorise(matrix, nullptr, std::pow(0.1, digits), 100);
+      const Residual residual = factors.check(matrix, nullptr);
+      EXPECT_NEAR(factors.basis.columns(), digits + 2, 1);
+      EXPECT_LE(residual.dropped, 1.01 * std::pow(0.1, digits));
+      EXPECT_LT(residual.stretch, 1 + 1e-12);
+      EXPECT_LT(residual.overlap, 1e-13);
+    }
+    factors.factorise(matrix, nullptr, 0, 3);
+    EXPECT_EQ(factors.basis.columns(), 3);
+  });
+}
+
+TEST(LowRank, BoundsTheResidualOfAnyFactors) {
+  Rng rng(3);
+  LowRank factors;
+  for (int trial = 0; trial < scaled(100); ++trial) {
+    const Matrix matrix = graded_matrix(rng, 1 + rng() % 9, 1 + rng() % 9, 0.2);
+    factors.factorise(matrix, nullptr, trial % 2 == 0 ? 0 : 0.1, 100);
+    if (trial % 3 == 0 && factors.basis.size() > 0) {
+      // A factorisation that has gone wrong: one column is twice as long as it should be.
+      scale(factors.basis.view().some_columns(0, 1), 2, factors.basis.view().some_columns(0, 1));
+      EXPECT_GE(factors.check(matrix, nullptr).stretch, 2);
+    }
+    const Residual residual = factors.check(matrix, nullptr);
+    EXPECT_LE(true_residual(matrix, factors), (residual.dropped + residual.rounding) * (1 + 1e-9));
+  }
+}
+
+}  // namespace
+}  // namespace spinbound::testing
