@@ -58,6 +58,12 @@ def test_denoising_helps(tmp_path):
     assert (tmp_path / "d.png").exists()
 
 
+def test_every_pixel_of_a_photograph_is_certified(tmp_path):
+    (half_width,) = re.findall(r"within (.*)", run_example("photograph.py", tmp_path / "p.png", "8"))
+    assert float(half_width) <= 1e-3
+    assert (tmp_path / "p.png").exists()
+
+
 def test_a_hasty_annealer_is_biased_and_exact_samples_are_not():
     exact, hasty, *_ = map(float, re.findall(r"([\d.]+) times", run_example("annealer_bias.py")))
     assert exact < 1.3 < hasty

@@ -24,6 +24,8 @@ void conclude(Certificate& certificate, const Envelope& envelope) {
                                                         up(own.error * above.norm)));
   }
   certificate.slack = 8 * (last.slack + envelope.messages[0].slack) + 2 * last.log_scale.error();
+  // The envelope is that of its own rounded weights.
+  certificate.error = up(certificate.error * exp(Interval::exactly(certificate.slack)).hi);
 
   const Interval ratio = Interval::around(1, certificate.error);
   Interval log_ratio{-kInfinity, log(Interval::exactly(ratio.hi)).hi};

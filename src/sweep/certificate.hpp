@@ -26,7 +26,7 @@ struct Certificate {
   Ending ending = Ending::kReached;  ///< Whether the pass was finished, whatever its width.
   std::vector<Message> forward;      ///< For each layer. Only Use::kEvents keeps the chains.
   double log_estimate = 0;           ///< ln Z', where Z' is what the pass gives for Z.
-  double error = 0;                  ///< At least |Z - Z'| / Z', but for the slack.
+  double error = 0;                  ///< At least |Z - Z'| / Z', with Z of the rounded weights.
   double slack = 0;  ///< What rounded weights and scales can do to the ln of any weight.
   Interval log_z = kAnyNumber;
 

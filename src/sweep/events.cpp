@@ -137,7 +137,8 @@ void EventWeigher::choose_pads() {
     const long bond = std::max(std::exchange(bond_before, bond_after), bond_after);
     const long blocks = std::max(product_.blocks(p), product_.blocks(p + 1));
     const long entries = bond * blocks * std::max(product_.channels(p), product_.channels(p + 1));
-    const double roundings = gamma(product_.roundings(p) + 2 * bond + 2 * blocks + 4);
+    const long merging = std::max(2U, product_.blocks(p) / product_[p].written.kept_states());
+    const double roundings = gamma(product_.roundings(p) + merging * (bond + 1) + 4);
     total += pads_.emplace_back(2 * roundings * std::sqrt(entries));
     last_sum = std::max(last_sum, roundings + gamma(2 * entries));
   }

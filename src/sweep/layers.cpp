@@ -1,6 +1,7 @@
 #include "sweep/layers.hpp"
 
 #include <cassert>
+#include <stdexcept>
 
 namespace spinbound {
 namespace {
@@ -67,6 +68,7 @@ void Layers::link(std::uint32_t layer) {
       linked = true;
     };
     for (const Spin u : graph_.neighbours(v)) {
+      if (holds(u) && place_[u].layer + 1 < layer) throw std::logic_error("an edge skips a layer");
       if (site_in(layer, u) < site) link_to(site_in(layer, u));
     }
     // On a diagonal no edge joins two sites. The gauge still needs the closest pairs.

@@ -1,5 +1,6 @@
 #include "sweep/sampler.hpp"
 
+#include <numeric>
 #include <stdexcept>
 
 #include "sweep/line_sums.hpp"
@@ -7,8 +8,30 @@
 namespace spinbound {
 namespace {
 
-/// While the sums of the flat term are above this, underflow is far below their rounding.
-constexpr double kLeastFlatSum = 0x1p-850;
+/// While the sums of the flat term are within exp(this) of one another, and of the largest that a
+/// site could give, underflow is far below their rounding.
+constexpr double kWidestRange = 580;
+
+/// Bounds that range for a table of log weights, whatever fields the layer before may add.
+double range_of_flat_sums(const Layer& layer, const LayerTable& table) {
+  double widest = 0;
+  // For each spin that is remembered: the most that flipping it changes ln of the sum to its right.
+  std::vector<double> after{0};
+  for (auto site = layer.sites.rbegin(); site != layer.sites.rend(); ++site) {
+    const std::span<const double> entries(&table[site->table], 2 * site->states());
+    const auto [least, most] = std::ranges::minmax(entries);
+    widest = std::max(widest, std::accumulate(after.begin(), after.end(), most - least));
+    std::vector<double> before(site->memory);
+    for (std::uint32_t bit = 0, kept = 0; bit < site->memory; ++bit) {
+      for (std::size_t k = 0; k < entries.size(); ++k) {
+        before[bit] = std::max(before[bit], entries[k] - entries[k ^ (1U << bit)]);
+      }
+      if (((site->kept >> bit) & 1) != 0) before[bit] += after[kept++];
+    }
+    after = std::move(before);
+  }
+  return widest;
+}
 
 }  // namespace
 
@@ -37,6 +60,7 @@ EnvelopeSampler::EnvelopeSampler(const Layers& layers, Envelope envelope, std::u
   for (std::uint32_t layer = 0; layer < layers_.size(); ++layer) {
     const Message& message = envelope_.messages[layer];
     LayerTable& table = weights_.emplace_back(layers_.dual(layer, 1, message.gauge));
+    may_underflow_ |= !(range_of_flat_sums(layers_[layer], table) <= kWidestRange);
     for (std::size_t i = 0; i < message.chain.size(); ++i) {
       const Site& site = layers_[layer].sites[i];
       const std::span<double> entries(&table[site.table], 2 * site.states());
@@ -56,11 +80,12 @@ double EnvelopeSampler::log_bound(const Envelope& envelope) {
 // Each choice rounds its chance to a multiple of 2^-53, and the chance of acceptance is off by the
 // error of its logarithm. Both count once for each trial that a sample is expected to take.
 double EnvelopeSampler::distance(double least_log_z) const {
+  if (may_underflow_) return 1;
   const double trials = std::exp(log_bound_ - least_log_z);
   return trials * 64 * kRoundoff * (graph_.extent() + std::abs(log_bound_) + 64);
 }
 
-bool EnvelopeSampler::prepare_layer(std::uint32_t layer, Scratch& scratch) const {
+void EnvelopeSampler::prepare_layer(std::uint32_t layer, Scratch& scratch) const {
   const std::vector<Site>& sites = layers_[layer].sites;
   scratch.through.resize(std::max(scratch.through.size(), sites.size()));
   scratch.weights = weights_[layer];
@@ -79,12 +104,8 @@ bool EnvelopeSampler::prepare_layer(std::uint32_t layer, Scratch& scratch) const
 
     through_tensor(site, envelope_.messages[layer].chain[i], scratch.sums, scratch.through[i]);
     sum_from_right(site, scratch.through[i], weights, scratch.sums);
-    for (std::uint32_t state = 0; state < site.states(); ++state) {
-      if (!(scratch.sums(scratch.sums.rows() - 1, state) >= kLeastFlatSum)) return false;
-    }
     normalise(scratch.sums);
   }
-  return true;
 }
 
 Sum EnvelopeSampler::draw_layer(std::uint32_t layer, RandomStream& random, Scratch& scratch) const {
@@ -123,7 +144,7 @@ Ending EnvelopeSampler::draw(Draw draw, std::span<std::int8_t> state, int worker
     Sum log_chance;
     for (std::uint32_t layer = 1; layer + 1 < layers_.size(); ++layer) {
       if (run_.should_stop()) return Ending::kStopped;
-      if (!prepare_layer(layer, scratch)) return Ending::kRounding;
+      prepare_layer(layer, scratch);
       log_chance += draw_layer(layer, random, scratch);
     }
     run_.count(work_per_trial_);

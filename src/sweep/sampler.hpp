@@ -48,8 +48,8 @@ class EnvelopeSampler : public GraphSampler {
     Matrix next_left;
   };
 
-  /// Finds the sums from the right. False if they underflow.
-  bool prepare_layer(std::uint32_t layer, Scratch& scratch) const;
+  /// Finds the sums from the right.
+  void prepare_layer(std::uint32_t layer, Scratch& scratch) const;
   /// Draws the layer, and returns ln of the chance of what it drew.
   Sum draw_layer(std::uint32_t layer, RandomStream& random, Scratch& scratch) const;
 
@@ -61,6 +61,7 @@ class EnvelopeSampler : public GraphSampler {
   std::vector<LayerTable> weights_;  // For each layer: exp(terms - gauge), at most 1.
   double log_bound_;                 // See log_bound().
   double work_per_trial_ = 0;
+  bool may_underflow_ = false;  // If so, it promises nothing.
   PerWorker<Scratch> scratch_;
 };
 

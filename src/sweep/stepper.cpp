@@ -33,7 +33,7 @@ bool Stepper::pass_from_right(bool fits) {
   gram_.start(product_, Side::kRight);
   right_[product_.size()] = gram_.norms();
   for (std::size_t p = product_.size(); p-- > 0;) {
-    const bool weighed = fits ? !product_[p].writes || fit_.improve(gram_) : product_.weigh(p);
+    const bool weighed = fits && product_[p].writes ? fit_.improve(gram_) : product_.weigh(p);
     if (!weighed || !gram_.advance(Gram::Scale::kNormalise)) return false;
     right_[p] = gram_.norms();
   }

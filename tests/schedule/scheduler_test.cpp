@@ -97,7 +97,7 @@ TEST_F(Scheduling, TakesTheCheapestWayToTheGoalAndNothingElse) {
 }
 
 TEST_F(Scheduling, GivesAnAnytimeMethodItsShareBeforeALongStep) {
-  add("exact", {{{"exact", 8e9, 0, 8e9}}});
+  add("exact", {{{"exact", 16e9, 0, 16e9}}});
   add("anytime", {{{"first", 0.5e9, 100}}, {{"second", 1e9, 50}}, {{"third", 2e9, 25}}});
   EXPECT_EQ(solve().methods, "anytime+exact");
   EXPECT_THAT(steps_, ElementsAre("first", "second", "exact"));
@@ -176,7 +176,7 @@ TEST_F(Scheduling, TakesAFreeStepEvenIfRoughBoundsWouldDo) {
 }
 
 TEST_F(Scheduling, TellsWhatWasInSightWhenItWasStopped) {
-  add("exact", {{{"exact", 8e9, 0, 8e9}}});
+  add("exact", {{{"exact", 16e9, 0, 16e9}}});
   add("anytime", {{{"first", 1e6, 100, 1e12, 1e5}}});
   run_.stop_after_polls(1);
   const Outcome outcome = solve();
