@@ -18,10 +18,11 @@ struct Layer {
 };
 
 constexpr Layer kLayers[] = {
-    {"study/", 0},     {"query/", 1},  {"schedule/", 2},   {"methods/", 3},   {"walk/", 4},
-    {"eliminate/", 4}, {"chain/", 4},  {"flow/", 4},       {"theory/", 4},    {"search/", 4},
-    {"sweep/", 4},     {"io/", 5},     {"io/formats/", 6}, {"io/tables/", 7}, {"io/text/", 8},
-    {"generate/", 9},  {"model/", 10}, {"linear/", 11},    {"runtime/", 11},  {"numeric/", 12},
+    {"study/", 0},     {"query/", 1},    {"schedule/", 2}, {"methods/", 3},    {"walk/", 4},
+    {"eliminate/", 4}, {"chain/", 4},    {"flow/", 4},     {"theory/", 4},     {"search/", 4},
+    {"sweep/", 4},     {"dense/", 4},    {"io/", 5},       {"io/formats/", 6}, {"io/tables/", 7},
+    {"io/text/", 8},   {"generate/", 9}, {"model/", 10},   {"linear/", 11},    {"runtime/", 11},
+    {"numeric/", 12},
 };
 
 /// The last listed folder that holds `path`, which is relative to src/.

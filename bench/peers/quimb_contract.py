@@ -35,13 +35,20 @@ def read_network(path: Path) -> tuple[Any, float]:
         for _, matrix in own:
             data = np.einsum("s...,st->s...t", data, matrix)
         x, y = divmod(v, side)
-        network |= qtn.Tensor(data.sum(0), [name for name, _ in own], [f"I{x},{y}", f"X{x}", f"Y{y}"])
+        network |= qtn.Tensor(
+            data.sum(0), [name for name, _ in own], [f"I{x},{y}", f"X{x}", f"Y{y}"]
+        )
     return network, sum(float(w[1]) for w in lines if w[:1] == ["offset"])
 
 
 def main() -> None:
     network, offset = read_network(Path(sys.argv[1]))
-    options = {"max_bond": int(sys.argv[2]), "cutoff": 0, "sequence": ["xmin"], "strip_exponent": True}
+    options = {
+        "max_bond": int(sys.argv[2]),
+        "cutoff": 0,
+        "sequence": ["xmin"],
+        "strip_exponent": True,
+    }
     # Its kernels are compiled on first use.
     qtn.TN2D_classical_ising_partition_function(14, 14, 0.4).contract_boundary(**options)
     start = time.perf_counter()

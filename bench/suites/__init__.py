@@ -7,6 +7,7 @@ from bench.settings import Settings
 from bench.suites import (
     any_strength,
     auto_choice,
+    dense,
     elimination,
     ground_state,
     kernels,
@@ -27,6 +28,7 @@ SUITES: dict[str, Callable[[Settings, Table], None]] = {
     "elimination": elimination.run,
     "sampling": sampling.run,
     "lattices": lattices.run,
+    "dense": dense.run,
     "any-strength": any_strength.run,
     "auto": auto_choice.run,
     "ground-state": ground_state.run,

@@ -12,9 +12,9 @@ from bench.settings import Settings
 from bench.zoo import Specimen
 
 SINGLE_METHODS = {
-    "logz": ("walk", "eliminate", "cutset", "sweep", "mini-buckets"),
-    "marginals": ("walk", "eliminate", "cutset", "sweep"),
-    "sample": ("walk", "eliminate", "sweep", "glauber"),
+    "logz": ("walk", "eliminate", "slices", "cutset", "sweep", "mini-buckets"),
+    "marginals": ("walk", "eliminate", "slices", "cutset", "sweep"),
+    "sample": ("walk", "eliminate", "slices", "sweep", "glauber"),
 }
 EPS = {"logz": 1e-3, "marginals": 1e-4}
 SAMPLES = 20

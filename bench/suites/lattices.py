@@ -7,7 +7,7 @@ from pathlib import Path
 
 from bench import intervals, models, ours, zoo
 from bench.errors import require_path
-from bench.peers import quimb
+from bench.peers import tensor_networks
 from bench.process import execute
 from bench.report import Row, Table, duration, figure, verdict
 from bench.settings import Settings
@@ -16,7 +16,7 @@ from bench.timing import Timing, interleave
 QUIMB_BOND = 16
 
 
-def lattice(settings: Settings, recipe: str, seed: int) -> Path:
+def from_recipe(settings: Settings, recipe: str, seed: int) -> Path:
     program = require_path(settings.program, "--program")
     command = [program, "generate", "--graph", *recipe.split(), "--seed", seed, "--quiet"]
     name = "".join(c if c.isalnum() or c == "." else "-" for c in recipe)
@@ -37,7 +37,7 @@ def camera(settings: Settings) -> Path:
 
 def measure_log_z(settings: Settings, model: Callable[[], Path], seconds: float, peer: bool) -> Row:
     us = ours.log_z(settings, model(), 1e-3)
-    others = [quimb.log_z(settings, model(), QUIMB_BOND)] if peer else []
+    others = [tensor_networks.quimb(settings, model(), QUIMB_BOND)] if peer else []
     interleave(us, *others)
     row = {"Ours": duration(us), "Target": f"{seconds:g} s"}
     for other in others:
@@ -52,7 +52,7 @@ def measure_log_z(settings: Settings, model: Callable[[], Path], seconds: float,
 def measure(settings: Settings, model: Callable[[], Path], seconds: float, command: str) -> Row:
     verb, *options = command.split()
     output = settings.work / ("lattice.npy" if verb == "sample" else "lattice.json")
-    limit = ("--time-limit", 2 * seconds)
+    limit = ("--time-limit", max(2 * seconds, 10))
     us = Timing(lambda: ours.run(settings, verb, model(), *options, *limit, "-o", output), 1)
     model()
     interleave(us)
@@ -67,14 +67,14 @@ def run(settings: Settings, table: Table) -> None:
     )
     for seed in settings.seeds or [1]:
         square = {
-            (side, sd): partial(lattice, settings, f"square:{side} --field gaussian:{sd}", seed)
+            (side, sd): partial(from_recipe, settings, f"square:{side} --field gaussian:{sd}", seed)
             for side, sd in [(40, 1), *((100, half / 2) for half in range(6))]
         }
         for (side, sd), model in square.items():
             name = f"logz-{side}-sd{sd:g}-seed{seed}"
             table.measure(name, measure_log_z, settings, model, 2 if side == 40 else 20, sd == 1)
-        glass = partial(lattice, settings, "square:40 --coupling gaussian:1", seed)
-        torus = partial(lattice, settings, "square:16 --periodic --field gaussian:1", seed)
+        glass = partial(from_recipe, settings, "square:40 --coupling gaussian:1", seed)
+        torus = partial(from_recipe, settings, "square:16 --periodic --field gaussian:1", seed)
         for name, model, seconds, command in [
             ("marginals-40", square[40, 1], 5, "marginals"),
             ("marginals-100", square[100, 1], 60, "marginals"),
@@ -84,7 +84,11 @@ def run(settings: Settings, table: Table) -> None:
         ]:
             table.measure(f"{name}-seed{seed}", measure, settings, model, seconds, command)
 
-    for file, seconds in [("grid40x40.f2.uai", 2), ("grid40x40.f10.uai", 2), ("grid80x80.f10.uai.gz", 20)]:
+    for file, seconds in [
+        ("grid40x40.f2.uai", 2),
+        ("grid40x40.f10.uai", 2),
+        ("grid80x80.f10.uai.gz", 20),
+    ]:
         model = partial(competition_grid, settings, file)
         table.measure(f"logz-{file}", measure_log_z, settings, model, seconds, True)
     f10 = partial(competition_grid, settings, "grid40x40.f10.uai")

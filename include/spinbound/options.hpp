@@ -20,6 +20,7 @@ enum class Method {
   min_cut,       ///< For ground states: a minimum cut.
   search,        ///< For ground states: heuristic search.
   sweep,         ///< Certified boundary matrix product states, for two-dimensional graphs.
+  slices,  ///< Exact, in time and not memory, for small dense graphs and those a little too wide.
 };
 
 struct Progress {

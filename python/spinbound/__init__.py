@@ -17,7 +17,9 @@ from types import ModuleType
 from spinbound._call import AccuracyWarning
 from spinbound._core import version as __version__
 from spinbound._files import generate, read, write
+from spinbound._fit import Fit, fit
 from spinbound._inference import check, ground_state, influence, log_z, marginals, sample
+from spinbound._likelihood import log_likelihood
 from spinbound._model import Model
 from spinbound._results import Bounds, Check, GroundState, Influence, LogZ, Marginals, Pairs
 from spinbound._study import Study, load_study, study
@@ -26,6 +28,7 @@ __all__ = [
     "AccuracyWarning",
     "Bounds",
     "Check",
+    "Fit",
     "GroundState",
     "Influence",
     "LogZ",
@@ -35,10 +38,12 @@ __all__ = [
     "Study",
     "__version__",
     "check",
+    "fit",
     "generate",
     "ground_state",
     "influence",
     "load_study",
+    "log_likelihood",
     "log_z",
     "marginals",
     "read",

@@ -17,7 +17,9 @@ matplotlib.use("Agg")
 ROOT = Path(__file__).parents[2]
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/study.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/python.md", "docs/fitting.md", "docs/study.md"]
+)
 def test_python_snippets_run(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     snippets = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
@@ -59,9 +61,17 @@ def test_denoising_helps(tmp_path):
 
 
 def test_every_pixel_of_a_photograph_is_certified(tmp_path):
-    (half_width,) = re.findall(r"within (.*)", run_example("photograph.py", tmp_path / "p.png", "8"))
+    (half_width,) = re.findall(
+        r"within (.*)", run_example("photograph.py", tmp_path / "p.png", "8")
+    )
     assert float(half_width) <= 1e-3
     assert (tmp_path / "p.png").exists()
+
+
+def test_a_fitted_network_is_close_to_the_true_one(tmp_path):
+    (error,) = re.findall(r"in a weight: (.*)", run_example("fit_network.py", tmp_path / "f.png"))
+    assert float(error) < 0.2
+    assert (tmp_path / "f.png").exists()
 
 
 def test_a_hasty_annealer_is_biased_and_exact_samples_are_not():

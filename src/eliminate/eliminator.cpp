@@ -62,7 +62,12 @@ bool Eliminator::pass(Domain domain) {
     pool_.clear();
     return false;
   }
-  run_.count(TableWork::forward(domain, conditionals_ != nullptr, run_.rates()).of(*plan_));
+  // Maxima alone are as quick as plain sums.
+  const bool is_maximum =
+      conditionals_ == nullptr && !weights_.empty() && std::ranges::max(weights_) == 0;
+  run_.count(TableWork::forward(is_maximum ? Domain::kLinear : domain, conditionals_ != nullptr,
+                                run_.rates())
+                 .of(*plan_));
   return true;
 }
 

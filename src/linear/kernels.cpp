@@ -36,6 +36,45 @@ void multiply(View out, ConstView a, ConstView b, Form form, Store store) {
   }
 }
 
+/// Folds a tile of `out` that stays in registers.
+template <int kRows, int kColumns, class Operation>
+void fold_tile(View out, ConstView a, ConstView b, long row, long column, Operation operation) {
+  using Column = Eigen::Array<double, kRows, 1>;
+  Column tile[kColumns];
+  for (int j = 0; j < kColumns; ++j)
+    tile[j] = Eigen::Map<Column>(out.data + row + (column + j) * out.stride);
+  for (long k = 0; k < a.columns; ++k) {
+    const Column left = Eigen::Map<const Column>(a.data + row + k * a.stride);
+    for (int j = 0; j < kColumns; ++j)
+      operation(tile[j], left, b.data[k + (column + j) * b.stride]);
+  }
+  for (int j = 0; j < kColumns; ++j)
+    Eigen::Map<Column>(out.data + row + (column + j) * out.stride) = tile[j];
+}
+
+template <class Operation>
+void fold_with(View out, ConstView a, ConstView b, Operation operation) {
+  constexpr int kRows = 2 * Eigen::internal::packet_traits<double>::size;
+  constexpr int kColumns = 4;
+  const bool is_tiled = out.rows % kRows == 0 && out.columns % kColumns == 0;
+  for (long row = 0; row < out.rows; row += is_tiled ? kRows : 1) {
+    for (long column = 0; column < out.columns; column += is_tiled ? kColumns : 1) {
+      is_tiled ? fold_tile<kRows, kColumns>(out, a, b, row, column, operation)
+               : fold_tile<1, 1>(out, a, b, row, column, operation);
+    }
+  }
+}
+
+void fold(View out, ConstView a, ConstView b, Fold fold) {
+  if (fold == Fold::kMaxOfSums) {
+    fold_with(out, a, b, [](auto& x, const auto& y, double z) { x = x.max(y + z); });
+  } else if (fold == Fold::kSumOfSizes) {
+    fold_with(out, a, b, [](auto& x, const auto& y, double z) { x += (y + z).abs(); });
+  } else {
+    fold_with(out, a, b, [](auto& x, const auto& y, double z) { x *= y * z + 1; });
+  }
+}
+
 void transpose(View out, ConstView in) { map(out) = map(in).transpose(); }
 
 double dot(ConstView a, ConstView b) {
@@ -110,6 +149,6 @@ long pivoted_qr(const PivotedQr& qr) {
 
 }  // namespace
 
-const LinearKernels SPINBOUND_KERNELS{multiply, transpose, dot, weighted_norm, pivoted_qr};
+const LinearKernels SPINBOUND_KERNELS{multiply, fold, transpose, dot, weighted_norm, pivoted_qr};
 
 }  // namespace spinbound

@@ -11,6 +11,13 @@ enum class Form : unsigned char { kPlain, kFirstTransposed, kSecondTransposed };
 /// What a result does to its place.
 enum class Store : unsigned char { kAssign, kAdd };
 
+/// A matrix product with other operations. Each takes out(i, j), a(i, k) and b(k, j), for each k.
+enum class Fold : unsigned char {
+  kMaxOfSums,         ///< out = max(out, a + b).
+  kSumOfSizes,        ///< out += |a + b|.
+  kProductOfOnePlus,  ///< out *= 1 + a b.
+};
+
 /// A QR factorisation with column pivoting, which stops once the rest is small.
 struct PivotedQr {
   View rest;          ///< The matrix; it is overwritten.
@@ -24,6 +31,7 @@ struct PivotedQr {
 
 struct LinearKernels {
   void (*multiply)(View out, ConstView a, ConstView b, Form form, Store store);
+  void (*fold)(View out, ConstView a, ConstView b, Fold fold);
   void (*transpose)(View out, ConstView in);
   double (*dot)(ConstView a, ConstView b);
   double (*weighted_norm)(ConstView a, const double* weights);

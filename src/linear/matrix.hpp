@@ -136,6 +136,11 @@ inline void scale(View out, double factor, ConstView in, Store store = Store::kA
   }
 }
 
+inline void fold(View out, ConstView a, ConstView b, Fold fold) {
+  assert(out.rows == a.rows && a.columns == b.rows && b.columns == out.columns);
+  linear_kernels()->fold(out, a, b, fold);
+}
+
 inline void transpose(View out, ConstView in) {
   assert(out.rows == in.columns && out.columns == in.rows);
   linear_kernels()->transpose(out, in);

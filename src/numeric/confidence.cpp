@@ -1,5 +1,7 @@
 #include "numeric/confidence.hpp"
 
+#include "numeric/functions.hpp"
+
 namespace spinbound {
 namespace {
 
@@ -28,6 +30,16 @@ Interval chernoff_interval(std::uint64_t hits, std::uint64_t samples, double exp
 
 // Half the risk goes to the last checkpoint, and 1 / (k (k + 1)) of the other half to the k-th.
 // Every share is then split between the two ends of every interval.
+// The generating function of ln G has the second derivative trigamma(shape + t), which is below
+// 1 / (shape + t - 1/2). For |t| <= s, Chernoff's bound is then Gaussian, with the variance
+// count / (shape - s - 1/2). The mean of ln G lies between ln(shape - 1/2) and ln(shape).
+Interval log_gamma_sum_interval(double count, double shape, double risk) {
+  const double exponent = std::log(2 / risk);
+  const double s = std::min(std::sqrt(2 * exponent * shape / count), (shape - 0.5) / 2);
+  const double deviation = exponent / s + count * s / (2 * (shape - s - 0.5));
+  return (log(Interval{shape - 0.5, shape}) * count).widened(deviation);
+}
+
 Checkpoints::Checkpoints(double risk, double count, double width)
     : exponent_of_last_(std::log(4 * count / risk)),
       // Chernoff's interval lies within Hoeffding's.

@@ -11,6 +11,10 @@ namespace spinbound {
 /// exp(-exponent). Each end misses the truth with probability at most exp(-exponent).
 Interval chernoff_interval(std::uint64_t hits, std::uint64_t samples, double exponent);
 
+/// Holds the sum of the logarithms of `count` independent Gamma(`shape`) numbers, but for a chance
+/// of at most `risk`. The shape is at least 1.
+Interval log_gamma_sum_interval(double count, double shape, double risk);
+
 /// The sample sizes at which intervals may be formed. The risk is shared out among all of them in
 /// advance, so it does not matter what decides at which one a run ends.
 class Checkpoints {

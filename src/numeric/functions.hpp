@@ -47,6 +47,16 @@ inline Interval exp(Interval x) {
   return with_relative_error(std::exp(x.lo), std::exp(x.hi), kLibmError);
 }
 
+/// ln(e^a + e^b). One of them may be minus infinity.
+inline Interval log_sum_exp(Interval a, Interval b) {
+  if (a.hi < b.hi) std::swap(a, b);
+  if (b.hi == -kInfinity) return a;
+  const auto at = [](double x, double y) {
+    return Interval::exactly(x) + softplus(Interval::exactly(y) - Interval::exactly(x));
+  };
+  return {at(a.lo, b.lo).lo, at(a.hi, b.hi).hi};
+}
+
 /// A spin t in a field h, coupled by J to a spin s, sums out to exp(constant + field * s).
 struct SummedOut {
   double constant;

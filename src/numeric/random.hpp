@@ -25,6 +25,9 @@ enum class Purpose : std::uint8_t {
   kFirstFlip = 11,
   kTerms = 12,
   kSweep = 13,
+  kSlices = 14,
+  kOrder = 15,
+  kStages = 16,
 };
 
 /// `seed`, or else a random one that is short enough to type and to hold in a double.

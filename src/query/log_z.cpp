@@ -1,6 +1,7 @@
 #include "methods/paper/published.hpp"
 #include "query/query.hpp"
 #include "query/report.hpp"
+#include "schedule/exact_sampler.hpp"
 
 namespace spinbound {
 
@@ -11,6 +12,9 @@ LogZ solve_log_z(Problem problem, Run& run, Outcome* how) {
     return {bounds, report_on_depth(deepening, eps, run)};
   }
   LogZTargets targets(std::move(problem), eps, run);
+  targets.make_sample_source = [&](const Graph& graph) {
+    return std::make_unique<ExactSampler>(graph, run);
+  };
   const Outcome outcome = Scheduler(targets, run).solve();
   if (how != nullptr) *how = outcome;
 

@@ -33,12 +33,17 @@ struct WorkRates {
   double cut_hub = 0.5;  ///< There, the square of a degree: a hub is searched again and again.
   double chernoff_interval = 2000;  ///< One confidence interval.
   double frontier_arc = 10;         ///< One arc, in one pass of the search for frontiers.
-  double gram_part = 750;      ///< One block and part of a position, in a pass of Gram matrices...
-  double gram_entry = 1.5;     ///< ...one entry of its matrix...
-  double gram_product = 0.04;  ///< ...and one entry for each state of the bond.
-  double sampled_site = 250;   ///< One site, in a trial of the sweep's sampler...
-  double sampled_entry = 0.5;  ///< ...and one entry of its tensor.
-  double enumerated = 4;       ///< One state in an exhaustive search.
+  double gram_part = 750;       ///< One block and part of a position, in a pass of Gram matrices...
+  double gram_entry = 1.5;      ///< ...one entry of its matrix...
+  double gram_product = 0.04;   ///< ...and one entry for each state of the bond.
+  double sampled_site = 250;    ///< One site, in a trial of the sweep's sampler...
+  double sampled_entry = 0.5;   ///< ...and one entry of its tensor.
+  double slice = 3000;          ///< Setting one slice up.
+  double trace_state = 0.035;   ///< One state of a slice, in a product of three matrices...
+  double trace_entry = 3;       ///< ...and one entry of those.
+  double summed_factor = 0.08;  ///< One spin that is summed out, in one state of the listed spins.
+  double tree_move = 20;        ///< One move in the anneal of a contraction tree.
+  double enumerated = 4;        ///< One state in an exhaustive search.
 };
 
 struct SchedulerTuning {
@@ -244,11 +249,12 @@ struct SweepTuning {
   // Proofs.
   double most_leverage = 27;  ///< Above the exponential of this, rounding alone swamps an envelope.
   long max_bond = 400;
-  double widest_cut = 4e6;  ///< In entries of Gram matrices. A wider one takes too long to cross.
+  double widest_cut = 1.2e7;  ///< In entries of Gram matrices. A wider one takes too long to cross.
   double finest_tolerance = 1e-13;  ///< A finer one would keep rounding noise.
   double coarsest_tolerance = 1e-3;
-  double outward_share = 0.25;  ///< Of a compression's tolerance, for its first pass.
-  double loose_excess = 0.7;    ///< Of an envelope for ln Z or samples...
+  double outward_share = 0.25;    ///< Of a compression's tolerance, for its first pass.
+  double sampling_excess = 0.15;  ///< Of an envelope for samples...
+  double loose_excess = 0.7;      ///< ...and of one for ln Z...
   double growth = 1e5;  ///< ...whose last layer adds up to this many times as much as its first.
   double events_growth = 30;  ///< The same for marginals...
   double excess_share = 0.8;  ///< ...where the excess gets this share of the goal.
@@ -285,6 +291,38 @@ struct SweepTuning {
   double longest_step = 4;       ///< Of an envelope, in plain rounds.
 };
 
+struct SliceTuning {
+  /// In a graph with 10 spins more than this, larger matrices are quicker, and samples no slower.
+  std::uint32_t large_trace_spins = 24;
+  std::uint32_t trace_spins = 21;     ///< Of a slice that is solved by three matrices; at most 30.
+  std::uint32_t listed_spins = 12;    ///< Of one whose other spins are summed out; at most 20...
+  double longest_slice = 2e7;         ///< ...and fewer, if it would take more work than this.
+  int narrow_width = 20;              ///< Of one that is eliminated.
+  std::size_t most_narrow_held = 30;  ///< The most spins that are held for that...
+  std::uint32_t most_narrow_spins = 3000;  ///< ...in a component of at most this many...
+  double most_narrow_degree = 16;          ///< ...with at most this mean degree.
+
+  double planning_per_arc = 30;  ///< The work of the first step...
+  double planning_odds = 100;    ///< ...and the odds against it, on a larger graph than that.
+
+  // Annealing an order.
+  std::size_t anneals = 2;  ///< Side by side.
+  double first_sweeps = 500;
+  double sweeps_growth = 4;  ///< From one try to the next.
+  double most_sweeps = 2e5;
+  double anneal_odds = 12;  ///< It goes on while a try takes less than 1 / this of the solve.
+  double first_beta = 1;
+  double last_beta = 16;
+  double reanneal_beta = 6;      ///< After each spin that is held, it starts again from here...
+  double reanneal_share = 0.15;  ///< ...with this share of the sweeps.
+
+  std::size_t bunch_bits = 11;    ///< The slices are ordered, and bounded, in 2^this bunches.
+  double piece_work = 2e6;        ///< A thread takes slices for this much work at a time...
+  std::size_t batch_pieces = 64;  ///< ...and the bounds are updated after this many such pieces.
+  double steps = 12;              ///< A long solve is forecast in this many steps.
+  double short_step = 5e7;        ///< A step may go on to further components for this long.
+};
+
 struct SamplingTuning {
   double first_pilot = 4;  ///< A pilot's first step, as a multiple of the least work of a draw.
   /// Against a pilot finishing when its work is doubled: from one that is nearly done to one that
@@ -292,6 +330,12 @@ struct SamplingTuning {
   double least_odds = 3;
   double most_odds = 24;
   double serial = 2;  ///< A pilot has one thread, so its work counts this many times.
+  // Stages of pins, for ln Z.
+  std::uint64_t staging_pilots = 400;  ///< The samples that choose one stage.
+  double stage_chance = 0.14;  ///< That a sample matches its pins. exp(-2) takes the fewest in all.
+  int staged_width = 20;       ///< The rest is eliminated once it is this narrow.
+  double staging_odds = 6;     ///< Against samples being cheap enough.
+
   double guessed_draw_per_arc = 20;  ///< The work of a draw, until a pilot has finished.
 };
 
@@ -351,6 +395,7 @@ struct Tuning {
   CutsetTuning cutset;
   VariationalTuning variational;
   SweepTuning sweep;
+  SliceTuning slices;
   SamplingTuning sampling;
   OptimumTuning optimum;
   SearchTuning search;

@@ -9,6 +9,7 @@
 #include "methods/exact/method.hpp"
 #include "methods/optimum/method.hpp"
 #include "methods/sampled/method.hpp"
+#include "methods/slices/method.hpp"
 #include "methods/sweep/method.hpp"
 #include "methods/variational/method.hpp"
 #include "methods/walk/method.hpp"
@@ -35,6 +36,7 @@ constexpr Registered kRegistry[] = {
   {Method::automatic,    "auto",         {}},
   {Method::min_cut,      "min-cut",      {nullptr,           nullptr,             nullptr,           min_cut_optimum}},
   {Method::eliminate,    "eliminate",    {eliminate_log_z,   eliminate_marginals, eliminate_samples, eliminate_optimum}},
+  {Method::slices,       "slices",       {slices_log_z,      slices_marginals,    slices_samples,    slices_optimum}},
   {Method::walk,         "walk",         {walk_log_z,        walk_marginals,      walk_samples,      nullptr}},
   {Method::cutset,       "cutset",       {cutset_log_z,      cutset_marginals,    nullptr,           nullptr}},
   {Method::sweep,        "sweep",        {sweep_log_z,       sweep_marginals,     sweep_samples,     sweep_optimum}},

@@ -144,9 +144,12 @@ void Sweep::start_envelope() {
 }
 
 void Sweep::continue_envelope(double budget) {
-  // Only events need the envelope itself to be close to Z.
-  const double excess = goal_.use == Use::kEvents ? tuning_.excess_share * caution_ * goal_.width
-                                                  : caution_ * tuning_.loose_excess;
+  // Only events need the envelope itself to be very close to Z.
+  double excess = tuning_.excess_share * goal_.width;
+  if (goal_.use != Use::kEvents) {
+    excess = goal_.use == Use::kLogZ ? tuning_.loose_excess : tuning_.sampling_excess;
+  }
+  excess *= caution_;
   const double work = std::max(budget, next_work());
   if (!pass_) {
     pass_ = std::make_unique<EnvelopePass>(

@@ -12,7 +12,7 @@ TEST_F(Command, PrintsLogZForPeople) {
 
 TEST_F(Command, PrintsLogZAsJsonByEveryMethod) {
   for (const std::string method :
-       {"auto", "walk", "eliminate", "cutset", "mini-buckets", "sweep"}) {
+       {"auto", "walk", "eliminate", "cutset", "mini-buckets", "sweep", "slices"}) {
     const Json result =
         run_json("logz pair.ising --eps 1e-9 --max-memory 64MiB --method " + method);
     expect_encloses(result.at("log_z"), pair_log_z(1), 1e-9);

@@ -3,7 +3,10 @@
 #include "chain/coupling.hpp"
 #include "methods/cutset/mixture.hpp"
 #include "methods/sampled/estimator.hpp"
+#include "methods/sampled/method.hpp"
 #include "model/problem.hpp"
+#include "query/query.hpp"
+#include "schedule/exact_sampler.hpp"
 #include "spinbound/error.hpp"
 #include "support/enumeration.hpp"
 
@@ -78,6 +81,72 @@ TEST(Confidence, LogZHasTheStatedCoverage) {
             {.eps = 0.02, .method = Method::glauber, .confidence = Confidence{0.999, 1}});
   EXPECT_TRUE(sharp.reached);
   EXPECT_TRUE(encloses(sharp, truth));
+}
+
+TEST(Confidence, StagesOfPinsMissNoMoreOftenThanTheLevelAllows) {
+  const Spec spec =
+      lattice_spec({.width = 3, .height = 4, .field_sd = 0.3, .coupling = 0.2, .glass = true});
+  const Real truth = Enumeration(spec).log_z();
+  Tuning tuning;
+  tuning.sampling.staged_width = 1;
+  tuning.sampling.staging_pilots = 40;
+  const int runs = scaled(200);
+  int misses = 0;
+  double squares = 0;
+  for (int seed = 0; seed < runs; ++seed) {
+    spinbound::Run run({.threads = 1, .confidence = Confidence{0.7, seed}}, tuning);
+    LogZTargets targets(prepare(data_of(spec.model()), 1, 1), 0.25, run);
+    targets.make_sample_source = [&](const Graph& graph) {
+      return std::make_unique<ExactSampler>(graph, run);
+    };
+    const std::unique_ptr<Solver> solver = sampled_log_z(targets, run);
+    while (!targets.is_done() && solver->forecast()) solver->advance(0);
+    ASSERT_TRUE(targets.is_done() && !targets.is_certain());
+    misses += encloses(targets.bounds(), truth) ? 0 : 1;
+    squares += std::pow(targets.bounds().middle() - truth.to_double(), 2);
+  }
+  EXPECT_LE(misses, 0.3 * runs);
+  // The errors are those of samples, and the interval is a few times as wide.
+  EXPECT_NEAR(std::sqrt(squares / runs), 0.09, 0.05);
+}
+
+TEST(Confidence, SumsOfLogGammasStayInTheirInterval) {
+  Rng rng(5);
+  for (const auto& [count, shape] : {std::pair(1, 1.0), std::pair(3, 16.0), std::pair(40, 900.0)}) {
+    const Interval interval = log_gamma_sum_interval(count, shape, 0.1);
+    std::gamma_distribution<double> law(shape);
+    int misses = 0;
+    for (int trial = 0; trial < 4000; ++trial) {
+      double sum = 0;
+      for (int i = 0; i < count; ++i) sum += std::log(law(rng));
+      misses += interval.clamp(sum) != sum ? 1 : 0;
+    }
+    EXPECT_LT(misses, 400);
+    EXPECT_TRUE(misses > 0 || shape == 1);
+  }
+}
+
+TEST(Confidence, AutoSamplesForLogZOfADenseModel) {
+  // Curie and Weiss's model, far too large to be exact.
+  constexpr int kSize = 64;
+  Spec spec{.size = kSize};
+  Real z;
+  Real ways(1);
+  for (int v = 0; v <= kSize; ++v) {
+    for (int u = 0; u < v && v < kSize; ++u) spec.couplings.push_back({u, v, -0.01});
+    if (v < kSize) spec.fields.push_back({v, 1.8});
+    const int m = 2 * v - kSize;
+    z += ways * Real(-0.01 * (m * m - kSize) / 2 + 1.8 * m).exp();
+    ways = ways * Real(kSize - v) / Real(v + 1);
+  }
+  // Walks would do well here too.
+  Tuning tuning;
+  tuning.rates.tree_node = 2000;
+  tuning.rates.dropped_edge = 1e6;
+  spinbound::Run run({.eps = 0.1, .confidence = Confidence{0.999, 1}}, tuning);
+  const LogZ found = solve_log_z(prepare(data_of(spec.model()), 1, 1), run);
+  EXPECT_TRUE(found.reached && found.confidence);
+  EXPECT_TRUE(encloses(found, z.log()));
 }
 
 TEST(Confidence, SamplingOnlyTheFlipsIsUnbiased) {

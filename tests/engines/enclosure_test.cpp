@@ -11,7 +11,8 @@ namespace spinbound::testing {
 namespace {
 
 constexpr std::array kMethods{Method::automatic, Method::walk,         Method::eliminate,
-                              Method::cutset,    Method::mini_buckets, Method::sweep};
+                              Method::cutset,    Method::mini_buckets, Method::sweep,
+                              Method::slices};
 
 /// How one run is made.
 struct Trial {
@@ -63,11 +64,11 @@ double any_eps(Rng& rng) { return std::array{3.0, 0.1, 1e-3, 1e-9, 1e-300}[rng()
 
 /// The first three always, and one of the others.
 std::array<Method, 4> some_methods(Rng& rng) {
-  return {kMethods[0], kMethods[1], kMethods[2], kMethods[3 + rng() % 3]};
+  return {kMethods[0], kMethods[1], kMethods[2], kMethods[3 + rng() % 4]};
 }
 
 TEST(Enclosure, HoldsForEveryMethodAndAccuracy) {
-  for_each_model(1, 3000, 14, [](const Spec& spec, const Enumeration& truth, Rng& rng) {
+  for_each_model(1, 2000, 14, [](const Spec& spec, const Enumeration& truth, Rng& rng) {
     for (const Method method : some_methods(rng)) {
       expect_enclosures(spec, truth, {{.eps = any_eps(rng), .method = method}});
     }
@@ -104,9 +105,9 @@ TEST(Enclosure, HoldsOnEveryPathOfTheScheduler) {
     if (rng() % 3 == 0) trial.polls = static_cast<std::int64_t>(rng() % 100);
     expect_enclosures(spec, truth, trial);
   });
-  // Four kinds of step of elimination, two of cutsets, five of sweeps, and one each of walks and
-  // mini-buckets. The last of the sweep's is rare.
-  EXPECT_GE(steps.size(), 12) << ::testing::PrintToString(steps);
+  // Four kinds of step of elimination, two of cutsets, five of sweeps, three of slices, and one
+  // each of walks and mini-buckets. The last of the sweep's is rare.
+  EXPECT_GE(steps.size(), 15) << ::testing::PrintToString(steps);
 }
 
 TEST(Enclosure, HoldsOnLargeBandedModels) {

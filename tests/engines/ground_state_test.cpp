@@ -24,7 +24,8 @@ TEST(GroundState, IsOptimalWhenItSaysSoAndBoundedOtherwise) {
   for_each_model(32, 1200, 12, [&](const Spec& spec, const Enumeration& truth, Rng& rng) {
     const std::size_t memory = rng() % 2 == 0 ? 1 << 30 : 600;
     constexpr std::array kMethods{Method::automatic, Method::automatic, Method::eliminate,
-                                  Method::min_cut,   Method::search,    Method::sweep};
+                                  Method::min_cut,   Method::search,    Method::sweep,
+                                  Method::slices};
     const Options options{.beta = spec.beta,
                           .method = kMethods[rng() % kMethods.size()],
                           .threads = 1,

@@ -64,6 +64,21 @@ inline Tuning small_tuning(Rng& rng) {
   cutset.walk_first_above = cutset.far_goal = 0;
   cutset.mixture_levels = {{{1, 30, 100}, {2, 100, 300}, {3, 300, 3000}}};
 
+  // Each of the three solvers is made the cheapest in turn.
+  SliceTuning& slices = tuning.slices;
+  const std::uint64_t solver = rng() % 3;
+  tuning.rates.trace_state = solver == 0 ? 0.03 : 1e9;
+  tuning.rates.summed_factor = solver == 1 ? 0.08 : 1e9;
+  slices.anneal_odds = solver == 2 ? 1 : 1e9;
+  slices.trace_spins = one_of(4U, 7U);
+  slices.listed_spins = one_of(2U, 5U);
+  slices.longest_slice = 1e30;
+  slices.narrow_width = 3;
+  slices.first_sweeps = slices.most_sweeps = 10;
+  slices.bunch_bits = slices.batch_pieces = 2;
+  slices.piece_work = one_of(1.0, 1e6);
+  slices.short_step = 0;
+
   tuning.variational.widths = {1, 1, 2, 2, 2, 2, 3, 3, 3};
   tuning.variational.optimum_widths = {1, 2, 3};
   tuning.variational.mean_steps = tuning.variational.descent_steps = 3;

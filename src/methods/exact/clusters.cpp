@@ -112,7 +112,8 @@ ExactOutcome solve_exactly(Clusters& clusters, std::span<const Spin> roots,
     plan != nullptr ? outcome.put_off.push_back(kept()) : outcome.left.push_back(roots[i]);
     if (space.planner.min_fill_may_help()) {
       outcome.improvable.push_back(roots[i]);
-      outcome.improvable_extent += graph.extent();
+      // The rule looks at the neighbours of neighbours, which at hubs are many.
+      outcome.improvable_extent += std::max(graph.extent(), sum_of_squared_degrees(graph, 1) / 8);
     }
   };
   return light_then_heavy(roots.size(), request, run, plan_and_solve);

@@ -39,7 +39,7 @@ struct ExactOutcome {
   std::vector<Spin> left;   ///< The roots of the others: too wide, or met after a stop.
   /// The roots of those of both kinds for which minimum fill is worth a try...
   std::vector<Spin> improvable;
-  double improvable_extent = 0;  ///< ...and the sum of their Graph::extent.
+  double improvable_extent = 0;  ///< ...and the sum of their Graph::extent, or more at hubs.
 
   void operator+=(const ExactOutcome& other);
 };

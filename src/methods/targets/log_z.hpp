@@ -1,6 +1,10 @@
 // ln Z of a model. Methods speak of the graph's ln Z, and the targets add the model's constant.
 #pragma once
 
+#include <functional>
+#include <memory>
+
+#include "methods/sample_source.hpp"
 #include "methods/targets/targets.hpp"
 #include "model/problem.hpp"
 
@@ -39,6 +43,9 @@ class LogZTargets : public Targets {
   [[nodiscard]] Interval bounds() const;
   [[nodiscard]] double estimate() const { return bounds().best(guess_); }
   [[nodiscard]] bool is_certain() const { return bounds().width() == certain_.width(); }
+
+  /// Makes a source of exact samples of any graph, which it copies.
+  std::function<std::unique_ptr<SampleSource>(const Graph&)> make_sample_source;
 
  private:
   void take_rough_bounds();

@@ -158,9 +158,8 @@ class SampledCounting : public Solver {
 
 }  // namespace
 
-/// Its work grows as n^3 / eps^2, so `auto` has no use for it.
-std::unique_ptr<Solver> sampled_log_z(LogZTargets& targets, Run& run) {
-  return run.is_automatic() ? nullptr : std::make_unique<SampledCounting>(targets, run);
+std::unique_ptr<Solver> count_by_glauber(LogZTargets& targets, Run& run) {
+  return std::make_unique<SampledCounting>(targets, run);
 }
 
 }  // namespace spinbound

@@ -1,0 +1,125 @@
+#include "methods/slices/narrow.hpp"
+
+#include "eliminate/annealed_order.hpp"
+#include "eliminate/mean_cutset.hpp"
+#include "eliminate/planner.hpp"
+#include "eliminate/work.hpp"
+#include "methods/exact/answers.hpp"
+#include "runtime/parallel.hpp"
+
+namespace spinbound {
+namespace {
+
+class NarrowSolver : public SliceSolver {
+ public:
+  NarrowSolver(const Graph& graph, const Plan& plan, Run& run)
+      : graph_(graph), plan_(plan), run_(run), eliminator_(run, 1) {}
+
+  std::optional<Answered> answer(Fields fields, std::span<const Question> questions,
+                                 std::span<double> probabilities) override {
+    graph_.field.assign(fields.begin(), fields.end());
+    const std::optional<Sum> log_z = eliminator_.log_z(graph_, plan_);
+    std::vector<Question> own(questions.begin(), questions.end());
+    if (!log_z || (!own.empty() && !answer_exactly(graph_, plan_, own, eliminator_, run_))) {
+      return std::nullopt;
+    }
+    Answered answered{log_z->bounds(), 0};
+    for (std::size_t i = 0; i < own.size(); ++i) {
+      probabilities[i] = own[i].answer.lo;
+      answered.error = std::max(answered.error, up(own[i].answer.width()));
+    }
+    return answered;
+  }
+
+  std::optional<double> maximise(Fields fields, double to_beat, State& state) override {
+    graph_.field.assign(fields.begin(), fields.end());
+    const std::vector<double> weights(graph_.size(), 0);
+    const std::optional<Sum> best = eliminator_.weighted_log_z(graph_, plan_, weights, nullptr);
+    if (!best) return std::nullopt;
+    if (best->bounds().hi > to_beat && !best_state(graph_, plan_, eliminator_, state))
+      return std::nullopt;
+    return best->bounds().hi;
+  }
+
+  bool draw(Fields fields, RandomStream& random, State& state) override {
+    graph_.field.assign(fields.begin(), fields.end());
+    if (!eliminator_.log_z(graph_, plan_, &conditionals_)) return false;
+    state.resize(graph_.size());
+    for (Step step = plan_.size(); step-- > 0;) {
+      state[plan_.order[step]] =
+          random.uniform() < conditionals_.given(plan_, step, state) ? 1 : -1;
+    }
+    return true;
+  }
+
+ private:
+  Graph graph_;  // With the fields of the last call.
+  Plan plan_;
+  Run& run_;
+  Eliminator eliminator_;
+  Conditionals conditionals_;
+};
+
+/// Keeps the best of the plan and of some anneals of it, which run side by side.
+void improve(const Graph& graph, Anneal anneal, Plan& plan, Run& run) {
+  if (graph.size() > kMaxAnnealedSpins || anneal.sweeps < 1) return;
+  std::vector<Plan> trials(run.tuning().slices.anneals, plan);
+  run_tasks(run.threads(), trials.size(), [&](std::size_t i, int /*worker*/) {
+    anneal_order(graph, {anneal.sweeps, anneal.first_beta, anneal.seed + i}, trials[i].order, run);
+    if (!trials[i].build(graph, kMaxWidth)) trials[i].work = kInfinity;
+  });
+  for (Plan& trial : trials) {
+    if (trial.work < plan.work) plan = std::move(trial);
+  }
+}
+
+/// The spin that is in the largest tables.
+Spin costliest_spin(const Plan& plan) {
+  std::vector<double> entries(plan.size());
+  for (Step step = 0; step < plan.size(); ++step) {
+    const double table = std::ldexp(1.0, static_cast<int>(plan.scope(step).size()));
+    entries[step] += table;
+    for (const Step later : plan.scope(step)) entries[later] += table;
+  }
+  return plan.order[std::ranges::max_element(entries) - entries.begin()];
+}
+
+}  // namespace
+
+std::optional<Slicing> slice_by_elimination(const Graph& graph, double sweeps, double bytes,
+                                            Run& run) {
+  const SliceTuning& tuning = run.tuning().slices;
+  Planner planner(run);
+  const Plan* found = planner.find(graph, {.bytes = kInfinity, .rules = Rules::kFronts});
+  if (found == nullptr) return std::nullopt;
+  Plan plan = *found;
+  improve(graph, {sweeps, tuning.first_beta, static_cast<std::uint64_t>(sweeps)}, plan, run);
+
+  Slicing slicing(graph, {});
+  while (plan.size() > 1 && (plan.width > tuning.narrow_width || plan.bytes(true) > bytes)) {
+    if (slicing.held.size() == tuning.most_narrow_held || run.should_stop()) return std::nullopt;
+    const Spin spin = costliest_spin(plan);
+    std::vector<Spin> held = slicing.held;
+    held.insert(held.begin(), std::ranges::find(slicing.index, spin) - slicing.index.begin());
+    slicing = Slicing(graph, std::move(held));
+    std::erase(plan.order, spin);
+    for (Spin& v : plan.order) v -= v > spin ? 1 : 0;
+    plan.build(slicing.rest, kMaxWidth);
+    run.count(graph.extent() * run.rates().order_arc);
+    improve(slicing.rest, {sweeps * tuning.reanneal_share, tuning.reanneal_beta, spin}, plan, run);
+  }
+
+  const double forward = TableWork::forward(Domain::kLinear, false, run.rates()).of(plan);
+  slicing.work = {.log_z = forward,
+                  .answers = forward + TableWork::both_ways(Domain::kLinear, run.rates()).of(plan),
+                  .maximum = forward,
+                  .draw = TableWork::forward(Domain::kLinear, true, run.rates()).of(plan)};
+  slicing.bytes = plan.bytes(true);
+  slicing.counts_itself = true;
+  slicing.make_solver = [plan](const Graph& rest, Run& own_run) {
+    return std::make_unique<NarrowSolver>(rest, plan, own_run);
+  };
+  return slicing;
+}
+
+}  // namespace spinbound

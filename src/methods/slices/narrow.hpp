@@ -1,0 +1,13 @@
+// Slices that are narrow enough to eliminate, for sparse graphs that are a little too wide.
+#pragma once
+
+#include "methods/slices/slicing.hpp"
+
+namespace spinbound {
+
+/// Finds an order, anneals it for so many `sweeps`, and holds the spins that are in the most costly
+/// tables until it is narrow. Nothing if no order comes near, or if the run was stopped.
+std::optional<Slicing> slice_by_elimination(const Graph& graph, double sweeps, double bytes,
+                                            Run& run);
+
+}  // namespace spinbound

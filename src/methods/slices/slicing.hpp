@@ -1,0 +1,38 @@
+// Which spins of a graph to hold, and what solves the rest.
+#pragma once
+
+#include <functional>
+#include <memory>
+
+#include "dense/slice_solver.hpp"
+#include "runtime/run.hpp"
+
+namespace spinbound {
+
+struct Slicing {
+  /// The index of a slice must fit in a number.
+  static constexpr std::size_t kMaxHeld = 60;
+
+  /// `graph` must have sorted rows.
+  Slicing(const Graph& graph, std::vector<Spin> held_spins);
+
+  std::vector<Spin> held;  ///< Bit i of a slice's index is 1 when held[i] is +1.
+  Buffer<Spin> index;      ///< For each spin: its index in the rest, or kNoSpin.
+  Graph rest;              ///< With its own fields alone.
+
+  /// Makes a solver for `rest`, which it is given.
+  std::function<std::unique_ptr<SliceSolver>(const Graph& rest, Run& run)> make_solver;
+  SliceWork work{};            ///< Of one slice.
+  double bytes = 0;            ///< Of one solver.
+  bool counts_itself = false;  ///< Whether that counts its own work.
+
+  [[nodiscard]] std::uint64_t count() const { return std::uint64_t{1} << held.size(); }
+};
+
+/// By the trace of three matrices, which suits any graph.
+std::optional<Slicing> slice_by_trace(const Graph& graph, double bytes, const Run& run);
+
+/// By summing out spins that have no edge among them.
+std::optional<Slicing> slice_by_cover(const Graph& graph, double bytes, const Run& run);
+
+}  // namespace spinbound

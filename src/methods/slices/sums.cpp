@@ -1,0 +1,195 @@
+// ln Z and marginals: both add up the slices. Those that are not yet done may hold any share of the
+// weight up to their bound.
+#include "methods/rough.hpp"
+#include "methods/slices/method.hpp"
+#include "methods/slices/slice_method.hpp"
+#include "methods/slices/tally.hpp"
+#include "numeric/functions.hpp"
+
+namespace spinbound {
+namespace {
+
+/// Adds up the slices of each component in turn.
+class SliceSums : public SliceMethod {
+ protected:
+  using SliceMethod::SliceMethod;
+
+  std::optional<double> begin(Slices::Workspace& space) override {
+    total_ = {};
+    if (slices_->slicing().held.empty()) return rough_log_z(slices_->graph(), 1).hi;
+    count(slices_->slicing().work.log_z);
+    const auto rest = space.solver->answer(space.fields, {}, {});
+    return rest ? std::optional(rest->log_z.hi) : std::nullopt;
+  }
+
+  void start_batch(std::size_t pieces) override { tallies_.assign(pieces, {}); }
+
+  void add_batch(std::size_t pieces) {
+    for (std::size_t piece = 0; piece < pieces; ++piece) total_ += tallies_[piece];
+  }
+
+  [[nodiscard]] Interval log_z_of(const Slices::Workspace& space, Interval rest) const {
+    return (rest + Interval::exactly(space.constant)).widened(slices_->slack());
+  }
+
+  std::vector<Tally> tallies_;  // For each piece of the batch.
+  Tally total_;                 // Of the batches before it.
+};
+
+class LogZSlices : public SliceSums {
+ public:
+  LogZSlices(LogZTargets& targets, Run& run)
+      : SliceSums(targets, &SliceWork::log_z, Slicing::kMaxHeld, run), targets_(targets) {}
+
+ private:
+  bool solve(std::size_t piece, std::uint64_t place, Slices::Workspace& space) override {
+    slices_->load(place, space);
+    const auto answered = space.solver->answer(space.fields, {}, {});
+    if (answered) tallies_[piece].add(log_z_of(space, answered->log_z), {}, 0);
+    return answered.has_value();
+  }
+
+  bool end_batch(std::size_t pieces, std::uint64_t done) override {
+    add_batch(pieces);
+    if (total_.empty()) return false;
+    const Interval so_far = total_.log_z();
+    const double undone = slices_->bound_from(done);
+    const Interval log_z{so_far.lo, log_sum_exp(so_far, Interval::exactly(undone)).hi};
+    if (is_whole()) targets_.tighten(log_z);
+    if (log_z.width() > 2 * so_far.width() && done < slices_->slicing().count()) return false;
+    solved_.resize(targets_.graph().size(), 0);
+    for (const Spin v : spins()) solved_[v] = 1;
+    log_z_.add(log_z);
+    return true;
+  }
+
+  Buffer<Spin> commit() override {
+    if (solved_.empty()) return {};
+    return targets_.remove(std::exchange(solved_, {}), std::exchange(log_z_, {}));
+  }
+
+  LogZTargets& targets_;
+  State solved_;  // Marks the components of this step, unless there are none...
+  Sum log_z_;     // ...and this is their ln Z.
+};
+
+class MarginalSlices : public SliceSums {
+ public:
+  MarginalSlices(MarginalTargets& targets, Run& run)
+      : SliceSums(targets, &SliceWork::answers, Slicing::kMaxHeld, run), targets_(targets) {}
+
+ private:
+  /// How a question is answered within a slice: a held spin of -1 turns the answer round.
+  struct Route {
+    std::uint32_t question;    // In the targets.
+    std::array<Spin, 2> held;  // Those of its spins that are held; kNoSpin for the others.
+    std::size_t own;           // In own_, or past its end if no spin is left.
+  };
+
+  std::vector<Spin> wanted(Clusters& clusters) const override {
+    std::vector<Spin> spins;
+    for (const std::uint32_t i : targets_.open()) spins.push_back(targets_.questions()[i].u);
+    return clusters.around(spins);
+  }
+
+  std::optional<double> begin(Slices::Workspace& space) override {
+    routes_.clear();
+    own_.clear();
+    single_.assign(slices_->slicing().rest.size(), kNoSpin);
+    const std::span<const std::uint32_t> open = targets_.open();
+    const auto first_spin = [&](std::uint32_t i) { return targets_.questions()[i].u; };
+    for (const Spin u : spins()) {
+      for (auto i = std::ranges::lower_bound(open, u, {}, first_spin);
+           i != open.end() && first_spin(*i) == u; ++i) {
+        add_route(*i);
+      }
+    }
+    return SliceSums::begin(space);
+  }
+
+  void add_route(std::uint32_t i) {
+    const Question& question = targets_.questions()[i];
+    Route route{i, {kNoSpin, kNoSpin}, kNoSpin};
+    std::vector<Spin> free;
+    for (int end = 0; end < (question.is_pair() ? 2 : 1); ++end) {
+      const Spin v =
+          std::ranges::lower_bound(spins(), end == 0 ? question.u : question.v) - spins().begin();
+      const Spin in_rest = slices_->slicing().index[v];
+      in_rest == kNoSpin ? void(route.held[end] = v) : free.push_back(in_rest);
+    }
+    if (free.size() == 2) {
+      route.own = own_.size();
+      own_.push_back({free[0], free[1]});
+    } else if (free.size() == 1) {
+      if (single_[free[0]] == kNoSpin) {
+        single_[free[0]] = own_.size();
+        own_.push_back({free[0]});
+      }
+      route.own = single_[free[0]];
+    }
+    routes_.push_back(route);
+  }
+
+  bool solve(std::size_t piece, std::uint64_t place, Slices::Workspace& space) override {
+    slices_->load(place, space);
+    std::vector<double> own(own_.size());
+    const auto answered = space.solver->answer(space.fields, own_, own);
+    if (!answered) return false;
+    std::vector<double> all;
+    all.reserve(routes_.size());
+    for (const Route& route : routes_) {
+      double probability = route.own < own.size() ? std::clamp(own[route.own], 0.0, 1.0) : 1;
+      for (const Spin v : route.held) {
+        if (v != kNoSpin && space.held[v] < 0) probability = 1 - probability;
+      }
+      all.push_back(probability);
+    }
+    tallies_[piece].add(log_z_of(space, answered->log_z), all,
+                        answered->error + slices_->slack() + 2 * kRoundoff);
+    return true;
+  }
+
+  bool end_batch(std::size_t pieces, std::uint64_t done) override {
+    add_batch(pieces);
+    if (total_.empty()) return false;
+    const bool is_all = done == slices_->slicing().count();
+    const double undone =
+        is_all ? 0 : logistic(Interval::exactly(slices_->bound_from(done)) - total_.log_z()).hi;
+    if (undone > 0.99) return false;
+    bool is_answered = true;
+    for (std::size_t i = 0; i < routes_.size(); ++i) {
+      Question& question = targets_.questions()[routes_[i].question];
+      question.learn(is_all ? total_.probability(i)
+                            : mix({0, undone}, kAnyProbability, total_.probability(i)));
+      is_answered &= question.is_answered();
+    }
+    solved_.resize(targets_.graph().size(), 0);
+    for (const Spin v : spins()) solved_[v] = is_all ? 1 : 0;
+    return is_all || is_answered;
+  }
+
+  Buffer<Spin> commit() override {
+    if (!solved_.empty()) targets_.update(std::exchange(solved_, {}));
+    return {};
+  }
+
+  MarginalTargets& targets_;
+  State solved_;  // Marks the components that this step has finished; empty if it learnt nothing.
+
+  // For the present component; begin() sets these together.
+  std::vector<Route> routes_;
+  std::vector<Question> own_;  // About the rest.
+  std::vector<Spin> single_;   // For each spin of the rest: its own question in own_, or kNoSpin.
+};
+
+}  // namespace
+
+std::unique_ptr<Solver> slices_log_z(LogZTargets& targets, Run& run) {
+  return std::make_unique<LogZSlices>(targets, run);
+}
+
+std::unique_ptr<Solver> slices_marginals(MarginalTargets& targets, Run& run) {
+  return std::make_unique<MarginalSlices>(targets, run);
+}
+
+}  // namespace spinbound
