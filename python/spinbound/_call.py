@@ -37,6 +37,11 @@ class Limits(TypedDict, total=False):
     """Prints each step to standard error: its method, forecast, work and width."""
 
 
+def require_known(limits: Limits) -> None:
+    for name in limits.keys() - Limits.__annotations__.keys():
+        raise TypeError(f"unexpected keyword argument {name!r}")
+
+
 def whole(value: Any, name: str, bits: int = 31) -> int:
     try:
         if 0 <= operator.index(value) < 2**bits:
@@ -96,8 +101,7 @@ def calling(
     confidence: float | None = None,
     seed: int | None = None,
 ) -> Iterator[_core.Call]:
-    for name in limits.keys() - Limits.__annotations__.keys():
-        raise TypeError(f"unexpected keyword argument {name!r}")
+    require_known(limits)
     bar = ProgressBar(limits.get("quiet", False))
     depth = limits.get("depth")
     try:

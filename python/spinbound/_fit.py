@@ -19,7 +19,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from spinbound._arrays import Floats, Integers, as_edges
-from spinbound._call import AccuracyWarning, Limits, real
+from spinbound._call import AccuracyWarning, Limits, real, require_known
 from spinbound._data import Observations, read_observations
 from spinbound._inference import log_z, marginals
 from spinbound._likelihood import observed_log_likelihood
@@ -31,6 +31,7 @@ if TYPE_CHECKING:
 
 MOST_WHITENED_TERMS = 4000
 """Beyond this many, a covariance matrix is too costly, and each term is only scaled."""
+LAST_SECONDS = 0.2
 MOST_COVARIANCE_ENTRIES = 5e7
 """The data's covariance comes from evenly spaced rows with at most this many terms in all."""
 
@@ -79,8 +80,8 @@ def _require_finite_optimum(data: Observations, edges: Integers, l2: float) -> N
     shown = {1: 1, -1: -1 if data.is_binary is False else 0}
     for v in np.flatnonzero(abs(sums) == rows)[:1]:
         raise ValueError(
-            f"column {data.labels[v]!r} is {shown[int(data.signs[0, v])]} in every row, so its field "
-            "would be infinite; drop the column"
+            f"column {data.labels[v]!r} is {shown[int(data.signs[0, v])]} in every row, so its "
+            "field would be infinite; drop the column"
         )
     agreement = data.counts_of_agreement(edges)
     for a, b in itertools.product((1, -1), repeat=2) if l2 == 0 else ():
@@ -146,7 +147,7 @@ class _Objective:
     def __init__(
         self, data: Observations, edges: Integers, l2: float, eps: float, limits: Limits
     ) -> None:
-        self.data, self.edges, self.eps, self.limits = data, edges, eps, limits
+        self.data, self.edges, self.eps, self._limits = data, edges, eps, limits
         sums = np.concatenate([data.signs.sum(0, dtype=np.int64), data.counts_of_agreement(edges)])
         self.moments: Floats = sums / len(data.signs)
         self.penalty = np.concatenate([np.zeros(len(data.labels)), np.full(len(edges), l2)])
@@ -159,8 +160,15 @@ class _Objective:
         self.best, self.best_value = self.start, math.inf
         self.advice = "the optimiser could go no further; a penalty `l2` may help"
 
+    @property
+    def limits(self) -> Limits:
+        """For one call: the time that is left, or enough to bound a small model after that."""
+        if self.deadline == math.inf:
+            return self._limits
+        return self._limits | {"time_limit": max(self.deadline - time.monotonic(), LAST_SECONDS)}
+
     def gaps(self, model: Model) -> tuple[Floats, Floats, Floats]:
-        """The model's moments less the data's: the estimates, the lower and the upper bounds."""
+        """The moments of a model of spins less the data's: estimates, lower and upper bounds."""
         pairs = [(model.labels[u], model.labels[v]) for u, v in self.edges]
         found = marginals(model, self.eps / 64, pairs=pairs, **self.limits)
         if not found.reached:
@@ -177,7 +185,7 @@ class _Objective:
         gap, lower, upper = self.gaps(model)
         if (upper - lower).max() > self.eps:
             raise _Finished
-        z = log_z(model, max(self.eps**2 / 10, 1e-9), **self.limits).estimate
+        z = log_z(model, max(self.eps**2 / 10, 1e-9) * (1 + size / 30), **self.limits).estimate
         value = z - terms @ self.moments + terms @ (self.penalty * terms) / 2
         gradient = gap + self.penalty * terms
         self.steps += 1
@@ -222,6 +230,13 @@ def _in_coding(terms: Floats, data: Observations, edges: Integers) -> tuple[Mode
     return Model()._set(data.labels, fields, edges, couplings, binary=binary), fields, matrix
 
 
+def _as_spins(model: Model) -> Model:
+    """The same distribution, with its pairs reported as means of s_u s_v."""
+    spins = Model()
+    spins.__setstate__(model.__getstate__() | {"binary": False})
+    return spins
+
+
 def fit(
     data: Any,
     edges: Iterable[tuple[Hashable, Hashable]] | None = None,
@@ -242,6 +257,7 @@ def fit(
         limits: As elsewhere, but `time_limit` is for the whole fit, and by default there is none.
             Each step then has the usual limit.
     """
+    require_known(limits)
     l2, eps = real(l2, "l2"), real(eps, "eps")
     if not 0 <= l2 < math.inf:
         raise ValueError(f"l2 must be 0 or more, not {l2}")
@@ -256,8 +272,8 @@ def fit(
         warnings.simplefilter("ignore", AccuracyWarning)
         _optimise(objective)
         model, fields, couplings = _in_coding(objective.best, observations, pairs)
-        _, lower, upper = objective.gaps(model)
-        likelihood = observed_log_likelihood(model, observations, 1e-8, 1.0, limits)
+        _, lower, upper = objective.gaps(_as_spins(model))
+        likelihood = observed_log_likelihood(model, observations, 1e-6, 1.0, objective.limits)
     pull = objective.penalty * objective.best
     reached = bool(max(-(lower + pull).min(), (upper + pull).max()) <= eps)
     if not reached:

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import math
+import sys
 from collections.abc import Iterable
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from spinbound._call import Limits
+from spinbound._call import Limits, require_known
 from spinbound._data import Observations, read_observations
 from spinbound._inference import _core_of, log_z
 from spinbound._model import Model
@@ -45,8 +46,12 @@ def _exact_dot(terms: Iterable[float], counts: Iterable[int]) -> Fraction:
     return sum((Fraction(x) * k for x, k in zip(terms, counts, strict=True)), Fraction())
 
 
+def _nearest(value: Fraction) -> float:
+    return float(min(max(value, -Fraction(sys.float_info.max)), Fraction(sys.float_info.max)))
+
+
 def _rounded_toward(value: Fraction, direction: float) -> float:
-    nearest = float(value)
+    nearest = _nearest(value)
     is_beyond = nearest <= value if direction < 0 else nearest >= value
     return nearest if is_beyond else math.nextafter(nearest, direction)
 
@@ -69,7 +74,7 @@ def observed_log_likelihood(
     errors = math.fsum([*terms["field_errors"], terms["coupling_error"], terms["offset_error"]])
     slack = 2 * Fraction(errors) * abs(Fraction(beta)) * rows
     return Bounds(
-        float(total - rows * Fraction(z.estimate)),
+        _nearest(total - rows * Fraction(z.estimate)),
         _rounded_toward(total - slack - rows * Fraction(z.upper), -math.inf),
         min(_rounded_toward(total + slack - rows * Fraction(z.lower), math.inf), 0.0),
     )
@@ -83,6 +88,7 @@ def log_likelihood(
     `data` is an array or a DataFrame of 0 and 1, of -1 and +1, or of booleans; 1 and True are the
     spin +1. A DataFrame's columns are matched by name, and an array's follow `model.labels`.
     """
+    require_known(limits)
     _core_of(model, None)
     bounds = observed_log_likelihood(
         model, _in_order_of(model, read_observations(data)), eps, beta, limits

@@ -146,6 +146,20 @@ def test_bad_arguments(arguments, message):
         sb.fit(*arguments)
 
 
+@pytest.mark.parametrize("keyword", [{"pin": {0: 1}}, {"confidence": 0.9}])
+def test_nothing_may_change_the_model_or_the_guarantee(spins, keyword):
+    with pytest.raises(TypeError, match="unexpected keyword"):
+        sb.fit(spins, **keyword)
+    with pytest.raises(TypeError, match="unexpected keyword"):
+        sb.log_likelihood(random_model(7, 1)[0], spins, **keyword)
+
+
+def test_a_log_likelihood_beyond_doubles_is_still_enclosed():
+    with pytest.warns(sb.AccuracyWarning):
+        found = sb.log_likelihood(sb.Model(fields={0: 1e305}), np.zeros((2000, 1)))
+    assert found.lower == -math.inf < found.upper < -1e308
+
+
 def test_a_fit_that_is_cut_short_warns_and_keeps_true_bounds(spins):
     with pytest.warns(sb.AccuracyWarning, match="time limit"):
         found = sb.fit(spins, time_limit=1e-4)

@@ -10,6 +10,11 @@ import spinbound as sb
 matplotlib.use("Agg")
 
 
+def test_a_study_of_weak_lattices_reaches_its_eps():
+    found = sb.study("square:30x30", field="gaussian:1", realisations=1, seed=1)
+    assert found.rows["reached"].all()
+
+
 def test_free_spins_match_quadrature():
     found = sb.study(
         "square:10x10", coupling=0, field="gaussian:2", beta=0.7, realisations=400, seed=1

@@ -78,7 +78,7 @@ class BipartiteSolver : public SliceSolver {
     }
     fold(weights_, from_rows_, scaled_, Fold::kSumOfSizes);
     const long best = std::ranges::max_element(weights_) - weights_.begin();
-    const double upper = Interval::around(weights_.data()[best], error_of_logs(fields)).hi;
+    const double upper = Interval::around(weights_.data()[best], error_of_sums(fields)).hi;
     if (upper > to_beat) write(fields, best, state, [](double field) { return field >= 0; });
     return upper;
   }
@@ -109,13 +109,17 @@ class BipartiteSolver : public SliceSolver {
     return 2 * (std::abs(fields[summed_[i]]) + reach_[i]) + 1;
   }
 
-  /// The most that rounding does to the log weight of a cell, or of a whole state.
-  [[nodiscard]] double error_of_logs(Fields fields) const {
+  /// The most that the rounding of sums of terms does to a log weight.
+  [[nodiscard]] double error_of_sums(Fields fields) const {
     double size = couplings_;
     for (const double field : fields) size += std::abs(field);
-    const auto spins = static_cast<long>(graph_.size());
-    return gamma(4 * spins + 64) * (size + static_cast<double>(spins)) + 4 * kFunctionError * size +
-           4 * kFunctionError * static_cast<double>(spins + 1);
+    return (gamma(4L * graph_.size() + 64) + 4 * kFunctionError) * size;
+  }
+
+  /// The same with the factors and their logarithms.
+  [[nodiscard]] double error_of_logs(Fields fields) const {
+    const double each = gamma(4L * graph_.size() + 64) + 4 * kFunctionError;
+    return error_of_sums(fields) + each * (graph_.size() + 1);
   }
 
   /// Sets weights_ to the terms of the listed spins alone.

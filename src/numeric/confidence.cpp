@@ -28,8 +28,6 @@ Interval chernoff_interval(std::uint64_t hits, std::uint64_t samples, double exp
   return {confidence_limit(share, 0, most), confidence_limit(share, 1, most)};
 }
 
-// Half the risk goes to the last checkpoint, and 1 / (k (k + 1)) of the other half to the k-th.
-// Every share is then split between the two ends of every interval.
 // The generating function of ln G has the second derivative trigamma(shape + t), which is below
 // 1 / (shape + t - 1/2). For |t| <= s, Chernoff's bound is then Gaussian, with the variance
 // count / (shape - s - 1/2). The mean of ln G lies between ln(shape - 1/2) and ln(shape).
@@ -40,6 +38,8 @@ Interval log_gamma_sum_interval(double count, double shape, double risk) {
   return (log(Interval{shape - 0.5, shape}) * count).widened(deviation);
 }
 
+// Half the risk goes to the last checkpoint, and 1 / (k (k + 1)) of the other half to the k-th.
+// Every share is then split between the two ends of every interval.
 Checkpoints::Checkpoints(double risk, double count, double width)
     : exponent_of_last_(std::log(4 * count / risk)),
       // Chernoff's interval lies within Hoeffding's.

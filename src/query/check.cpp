@@ -70,7 +70,7 @@ std::string recommend(const LogZ& pilot, const Outcome& outcome, double eps, con
   }
   if (outcome.ending != Ending::kStopped)
     return fmt::format("Method auto gives ±{}: {}.", reached, pilot.advice);
-  if (outcome.is_last_step && outcome.work_to_goal <= run.tuning().scheduler.work_in_reach) {
+  if (outcome.is_firm && outcome.work_to_goal <= run.tuning().scheduler.work_in_reach) {
     return fmt::format(
         "In reach: method auto got ln Z to ±{} in a short trial, and expects to reach eps {:g} in "
         "about {} s on two cores.",

@@ -12,8 +12,8 @@ LogZ solve_log_z(Problem problem, Run& run, Outcome* how) {
     return {bounds, report_on_depth(deepening, eps, run)};
   }
   LogZTargets targets(std::move(problem), eps, run);
-  targets.make_sample_source = [&](const Graph& graph) {
-    return std::make_unique<ExactSampler>(graph, run);
+  targets.make_sample_source = [&](const Graph& graph, double bytes) {
+    return std::make_unique<ExactSampler>(graph, run, bytes);
   };
   const Outcome outcome = Scheduler(targets, run).solve();
   if (how != nullptr) *how = outcome;

@@ -34,7 +34,7 @@ std::string advice_on_time(const Outcome& outcome, const Accuracy& accuracy, con
   }
   const double shortfall = accuracy.half_width / accuracy.eps;
   const bool in_sight = outcome.work_to_goal <= tuning.work_in_reach &&
-                        (outcome.is_last_step || shortfall <= tuning.forecast_range);
+                        (outcome.is_firm || shortfall <= tuning.forecast_range);
   if (in_sight || outcome.is_too_early ||
       (outcome.has_trials_left && shortfall <= tuning.width_in_reach)) {
     return fmt::format("{}; raise it, or {}", cause, larger_eps(accuracy, run));

@@ -2,14 +2,14 @@
 
 namespace spinbound {
 
-ExactSampler::ExactSampler(Problem problem, State pinned, Run& run)
+ExactSampler::ExactSampler(Problem problem, State pinned, Run& run, double bytes)
     : spins_(pinned.size()),
       run_(run),
-      targets_(std::move(problem), std::move(pinned), run),
+      targets_(std::move(problem), std::move(pinned), run, bytes),
       scheduler_(targets_, run) {}
 
-ExactSampler::ExactSampler(const Graph& graph, Run& run)
-    : ExactSampler(Problem{graph}, State(graph.size(), 0), run) {
+ExactSampler::ExactSampler(const Graph& graph, Run& run, double bytes)
+    : ExactSampler(Problem{graph}, State(graph.size(), 0), run, bytes) {
   targets_.max_chain_distance = kMaxRoundingDistance;
 }
 

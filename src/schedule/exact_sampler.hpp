@@ -14,11 +14,12 @@ namespace spinbound {
 
 class ExactSampler : public SampleSource {
  public:
-  /// `pinned` has an entry for each spin of the model. The method is the run's.
-  ExactSampler(Problem problem, State pinned, Run& run);
+  /// `pinned` has an entry for each spin of the model. The method is the run's, and so is the
+  /// memory for tables unless `bytes` is less.
+  ExactSampler(Problem problem, State pinned, Run& run, double bytes = kInfinity);
 
   /// Samples of a graph that keep to max_sample_distance(), for bounds to rest on.
-  ExactSampler(const Graph& graph, Run& run);
+  ExactSampler(const Graph& graph, Run& run, double bytes = kInfinity);
 
   Ending prepare(double budget) override;
   [[nodiscard]] double work_per_draw() const override { return targets_.work_per_draw(); }

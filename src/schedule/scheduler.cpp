@@ -172,7 +172,7 @@ Outcome Scheduler::outcome() const {
       outcome.has_trials_left |= forecast->odds < kInfinity;
       if (forecast->work_to_goal >= outcome.work_to_goal) continue;
       outcome.work_to_goal = forecast->work_to_goal;
-      outcome.is_last_step = forecast->work_to_goal == forecast->work;
+      outcome.is_firm = forecast->work_to_goal <= tuning_.in_sight * forecast->work;
     } else if (account.solver) {
       outcome.ending = std::max(outcome.ending, account.solver->ending());
     }

@@ -25,7 +25,7 @@ struct Outcome {
   std::string methods;  ///< The names of those that gave the result, joined by '+'.
   /// The least work that any method last forecast to reach the goal...
   double work_to_goal = kInfinity;
-  bool is_last_step = false;  ///< ...and whether that was for one step, and so is a firm figure.
+  bool is_firm = false;  ///< ...and whether that is within a few steps, and so a firm figure.
   /// Whether some method still had something new to try.
   bool has_trials_left = false;
   /// Whether so little was done that the forecasts tell nothing.

@@ -143,6 +143,11 @@ void Sweep::start_envelope() {
   certificate_ = {};
 }
 
+void Sweep::start_proof() {
+  if (goal_.use != Use::kLogZ || envelope_.messages.empty()) return start_envelope();
+  stage_ = Stage::kCertifying;
+}
+
 void Sweep::continue_envelope(double budget) {
   // Only events need the envelope itself to be very close to Z.
   double excess = tuning_.excess_share * goal_.width;
@@ -189,7 +194,7 @@ void Sweep::judge(double width) {
     fall_back(Ending::kLoose);
   } else if (width < last / 2 && goal_.width > 2 * certificate_.slack && !is_at_rounding_floor()) {
     caution_ *= std::max(goal_.width / width / 2, 1e-3);
-    goal_.use == Use::kLogZ ? void(stage_ = Stage::kCertifying) : start_envelope();
+    start_proof();
   } else if (goal_.width > 2 * certificate_.slack && !headings_.empty()) {
     take_next_heading();
   } else {
@@ -201,14 +206,13 @@ void Sweep::judge(double width) {
 void Sweep::aim(const SweepGoal& goal) {
   assert(plain_ && goal.beta >= goal_.beta && goal.use == goal_.use);
   const bool cools = goal.beta > goal_.beta;
-  const bool keeps_envelope = !cools && goal.use == Use::kLogZ && !envelope_.messages.empty();
   goal_ = goal;
   caution_ = 1;
   last_width_ = kInfinity;
   ending_ = Ending::kLoose;
   pass_.reset();
-  keeps_envelope ? void(stage_ = Stage::kCertifying) : start_envelope();
-  if (!cools) return;
+  if (!cools) return start_proof();
+  start_envelope();
   // The colder it is, the worse a gauge fits, and the finer the passes must be to keep up.
   if (plain_->disagreement() > tuning_.agreement)
     level_ = std::min(level_ + 1, tuning_.last_settling_level);

@@ -73,6 +73,8 @@ class Sweep {
   /// Turns the layers round, if that makes the envelope easier.
   void choose_direction();
   void start_envelope();
+  /// For ln Z, an envelope that is at hand serves any width.
+  void start_proof();
   void continue_envelope(double budget);
   void certify_envelope();
   /// Tries the next resort, after a failure of this kind.

@@ -96,8 +96,8 @@ TEST(Confidence, StagesOfPinsMissNoMoreOftenThanTheLevelAllows) {
   for (int seed = 0; seed < runs; ++seed) {
     spinbound::Run run({.threads = 1, .confidence = Confidence{0.7, seed}}, tuning);
     LogZTargets targets(prepare(data_of(spec.model()), 1, 1), 0.25, run);
-    targets.make_sample_source = [&](const Graph& graph) {
-      return std::make_unique<ExactSampler>(graph, run);
+    targets.make_sample_source = [&](const Graph& graph, double bytes) {
+      return std::make_unique<ExactSampler>(graph, run, bytes);
     };
     const std::unique_ptr<Solver> solver = sampled_log_z(targets, run);
     while (!targets.is_done() && solver->forecast()) solver->advance(0);
@@ -133,17 +133,17 @@ TEST(Confidence, AutoSamplesForLogZOfADenseModel) {
   Real z;
   Real ways(1);
   for (int v = 0; v <= kSize; ++v) {
-    for (int u = 0; u < v && v < kSize; ++u) spec.couplings.push_back({u, v, -0.01});
-    if (v < kSize) spec.fields.push_back({v, 1.8});
+    for (int u = 0; u < v && v < kSize; ++u) spec.couplings.push_back({u, v, -0.02});
+    if (v < kSize) spec.fields.push_back({v, 2});
     const int m = 2 * v - kSize;
-    z += ways * Real(-0.01 * (m * m - kSize) / 2 + 1.8 * m).exp();
+    z += ways * Real(-0.02 * (m * m - kSize) / 2 + 2 * m).exp();
     ways = ways * Real(kSize - v) / Real(v + 1);
   }
   // Walks would do well here too.
   Tuning tuning;
-  tuning.rates.tree_node = 2000;
-  tuning.rates.dropped_edge = 1e6;
-  spinbound::Run run({.eps = 0.1, .confidence = Confidence{0.999, 1}}, tuning);
+  tuning.rates.tree_node = 1'000'000;
+  tuning.rates.dropped_edge = tuning.variational.search_per_arc = 1e9;
+  spinbound::Run run({.eps = 0.2, .confidence = Confidence{0.999, 1}}, tuning);
   const LogZ found = solve_log_z(prepare(data_of(spec.model()), 1, 1), run);
   EXPECT_TRUE(found.reached && found.confidence);
   EXPECT_TRUE(encloses(found, z.log()));

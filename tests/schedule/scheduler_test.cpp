@@ -181,8 +181,8 @@ TEST_F(Scheduling, TellsWhatWasInSightWhenItWasStopped) {
   run_.stop_after_polls(1);
   const Outcome outcome = solve();
   EXPECT_EQ(outcome.ending, Ending::kStopped);
-  EXPECT_EQ(outcome.work_to_goal, 8e9);
-  EXPECT_TRUE(outcome.is_last_step && outcome.has_trials_left);
+  EXPECT_EQ(outcome.work_to_goal, 16e9);
+  EXPECT_TRUE(outcome.is_firm && outcome.has_trials_left);
 }
 
 TEST_F(Scheduling, GivesUpAnImpossibleGoalOnlyIfNothingElseWouldEndTheRun) {

@@ -4,8 +4,7 @@ namespace spinbound {
 
 // Each pin is the commonest value among the samples that match the pins before it. That flatters
 // those samples, so a second set says when to stop.
-std::optional<LikelyPins> find_likely_pins(SampleSource& source, Spin spins, std::uint64_t seed,
-                                           Run& run) {
+LikelyPins find_likely_pins(SampleSource& source, Spin spins, std::uint64_t seed, Run& run) {
   const SamplingTuning& tuning = run.tuning().sampling;
   std::vector<State> choosing;
   std::vector<State> judging;
@@ -13,8 +12,8 @@ std::optional<LikelyPins> find_likely_pins(SampleSource& source, Spin spins, std
     (choosing.size() == judging.size() ? choosing : judging)
         .emplace_back(state.begin(), state.end());
   };
-  if (source.draw(seed, tuning.staging_pilots, take).ending != Ending::kReached)
-    return std::nullopt;
+  const Ending ending = source.draw(seed, tuning.staging_pilots, take).ending;
+  if (ending != Ending::kReached) return {.ending = ending};
 
   std::vector<int> totals(spins);
   for (const State& state : choosing) {

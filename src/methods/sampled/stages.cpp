@@ -44,7 +44,10 @@ class StagedSampling : public Solver {
     return Forecast{"sampling", work_per_match() * (next - matches_), width_at(next), to_goal};
   }
 
-  void advance(double /*budget*/) override { pinned_log_z_ ? sample_round() : add_stage(); }
+  void advance(double /*budget*/) override {
+    const Ending ending = pinned_log_z_ ? sample_round() : add_stage();
+    if (ending != Ending::kReached) ending_ = ending;
+  }
 
   [[nodiscard]] Ending ending() const override { return ending_; }
 
@@ -88,6 +91,7 @@ class StagedSampling : public Solver {
   }
 
   [[nodiscard]] double enough_matches() const {
+    if (enough_ > 0) return enough_;
     const double half_width = 0.47 * targets_.share_of(targets_.goal());
     const double matches = 2 * stage_count() * std::log(4.4 / risk_) / (half_width * half_width);
     return std::ceil(std::min(matches + 2 * stage_count() / half_width + 16, 1e14));
@@ -108,20 +112,23 @@ class StagedSampling : public Solver {
     return RandomStream(draw, Purpose::kStages, targets_.revision()).bits();
   }
 
-  void add_stage() {
+  Ending add_stage() {
     if (stages_.empty() && !next_) rest_.graph = targets_.graph();
-    if (!next_) next_ = targets_.make_sample_source(rest_.graph);
+    // All stages keep their samplers, and these shares of the memory add up to less than 1.
+    const auto number = static_cast<double>(stages_.size() + 1);
+    const double bytes = static_cast<double>(run_.max_memory()) / (number * (number + 1));
+    if (!next_) next_ = targets_.make_sample_source(rest_.graph, bytes);
     const Ending ending = next_->prepare(pilot_work());
     piloted_ += pilot_work();
-    if (ending != Ending::kReached) return void(ending_ = ending);
+    if (ending != Ending::kReached) return ending;
 
-    const std::optional<LikelyPins> pins =
+    const LikelyPins pins =
         find_likely_pins(*next_, rest_.graph.size(), seed_of(stages_.size(), true), run_);
-    if (!pins) return void(ending_ = Ending::kStopped);
+    if (pins.ending != Ending::kReached) return pins.ending;
     State values(rest_.graph.size(), 0);
-    for (const auto& [v, value] : pins->pins) values[v] = value;
+    for (const auto& [v, value] : pins.pins) values[v] = value;
     pin_spins(rest_, values, run_.threads());
-    stages_.push_back({std::move(next_), *pins});
+    stages_.push_back({std::move(next_), pins});
 
     Planner planner(run_);
     const PlanLimits limits{static_cast<double>(run_.max_memory()), false, tuning_.staged_width,
@@ -132,6 +139,8 @@ class StagedSampling : public Solver {
       const std::optional<Sum> log_z = Eliminator(run_, run_.threads()).log_z(rest_.graph, *plan);
       if (log_z) pinned_log_z_ = rest_.model_log_z(log_z->bounds());
     }
+    if (pinned_log_z_) enough_ = enough_matches();
+    return Ending::kReached;
   }
 
   /// Draws until the stage has so many matches.
@@ -159,18 +168,18 @@ class StagedSampling : public Solver {
     return Ending::kReached;
   }
 
-  void sample_round() {
+  Ending sample_round() {
     const double matches = next_matches();
     for (std::size_t index = 0; index < stages_.size(); ++index) {
       if (const Ending ending = sample_stage(index, matches); ending != Ending::kReached) {
-        return void(ending_ = ending);
+        return ending;
       }
     }
     conclude(matches, risk_at(matches));
-    // Beyond the goal's own round, what is left of the width is rounding.
-    if (matches > 16 * enough_matches()) ending_ = Ending::kRounding;
     matches_ = matches;
     ++round_;
+    // Far beyond the goal's own round, what is left of the width is rounding.
+    return matches > 16 * enough_matches() ? Ending::kRounding : Ending::kReached;
   }
 
   // Rounding makes a sample match with a chance within `distance` of p_i. So the clock lies between
@@ -185,6 +194,7 @@ class StagedSampling : public Solver {
     for (const Stage& stage : stages_) {
       const double least_chance = least_gamma / stage.clock.value() - 2 * distance;
       if (!(least_chance > 0)) return;
+      // The last term is far more than the rounding of the clock, and of its logarithm.
       log_z.add(std::log(stage.clock.value()), distance / least_chance + 0x1p-30);
     }
     const Interval log_gammas = log_gamma_sum_interval(count, matches, 0.9 * risk);
@@ -204,8 +214,9 @@ class StagedSampling : public Solver {
   std::unique_ptr<SampleSource> next_;    // For that, while it looks for a sampler...
   double piloted_ = 0;                    // ...and the work that such searches have had.
   std::optional<Interval> pinned_log_z_;  // Of rest_, once it is narrow. No stage is added then.
-  double matches_ = 0;                    // In each stage, in the last round.
-  double round_ = 1;                      // The next.
+  double enough_ = 0;   // The matches of the goal's round, fixed before any real sample.
+  double matches_ = 0;  // In each stage, in the last round.
+  double round_ = 1;    // The next.
 };
 
 }  // namespace

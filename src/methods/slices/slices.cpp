@@ -55,7 +55,12 @@ void Slices::rank(double rest) {
       upper.add(std::abs(change[v]));
       promise += std::abs(graph_.field[v] + change[v]);
     }
-    bunches_.push_back({high_bits, promise, upper.bounds().hi});
+    std::uint64_t first = high_bits << low_bits_;
+    for (std::size_t bit = 0; bit < low_bits_; ++bit) {
+      const Spin v = slicing_.held[bit];
+      first |= graph_.field[v] + change[v] > 0 ? std::uint64_t{1} << bit : 0;
+    }
+    bunches_.push_back({first, promise, upper.bounds().hi});
   }
   run_.count(static_cast<double>(bunches_.size()) * graph_.extent());
   std::ranges::stable_sort(bunches_, std::greater(), &Bunch::promise);
@@ -77,8 +82,7 @@ Slices::Workspace Slices::make_workspace() const {
 
 void Slices::load(std::uint64_t place, Workspace& space) const {
   const std::uint64_t low = place & ((std::uint64_t{1} << low_bits_) - 1);
-  hold(bunches_[place >> low_bits_].high_bits << low_bits_ | low, 0, space.held, space.fields,
-       space.constant);
+  hold(bunches_[place >> low_bits_].first ^ low, 0, space.held, space.fields, space.constant);
   // The rest keeps the order of the spins, so this can be done in place.
   for (const Spin v : graph_.spins()) {
     if (space.held[v] == 0) space.fields[slicing_.index[v]] = graph_.field[v] + space.fields[v];

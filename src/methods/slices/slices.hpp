@@ -50,7 +50,7 @@ class Slices {
 
  private:
   struct Bunch {
-    std::uint64_t high_bits;
+    std::uint64_t first;  // Its most promising slice. The others flip some of the low bits.
     double promise;
     double upper;
     double upper_from_here = 0;

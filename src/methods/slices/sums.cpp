@@ -115,7 +115,11 @@ class MarginalSlices : public SliceSums {
       const Spin v =
           std::ranges::lower_bound(spins(), end == 0 ? question.u : question.v) - spins().begin();
       const Spin in_rest = slices_->slicing().index[v];
-      in_rest == kNoSpin ? void(route.held[end] = v) : free.push_back(in_rest);
+      if (in_rest == kNoSpin) {
+        route.held[end] = v;
+      } else {
+        free.push_back(in_rest);
+      }
     }
     if (free.size() == 2) {
       route.own = own_.size();

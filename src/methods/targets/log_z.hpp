@@ -44,8 +44,8 @@ class LogZTargets : public Targets {
   [[nodiscard]] double estimate() const { return bounds().best(guess_); }
   [[nodiscard]] bool is_certain() const { return bounds().width() == certain_.width(); }
 
-  /// Makes a source of exact samples of any graph, which it copies.
-  std::function<std::unique_ptr<SampleSource>(const Graph&)> make_sample_source;
+  /// Makes a source of exact samples of any graph, which it copies, within so many bytes.
+  std::function<std::unique_ptr<SampleSource>(const Graph&, double)> make_sample_source;
 
  private:
   void take_rough_bounds();

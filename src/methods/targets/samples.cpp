@@ -6,12 +6,12 @@
 
 namespace spinbound {
 
-SampleTargets::SampleTargets(Problem problem, State pinned, Run& run)
+SampleTargets::SampleTargets(Problem problem, State pinned, Run& run, double bytes)
     : Targets(run),
       problem_(std::move(problem)),
       pinned_(std::move(pinned)),
       scratch_(run.threads()),
-      bytes_left_(static_cast<double>(run.max_memory())) {
+      bytes_left_(std::min(bytes, static_cast<double>(run.max_memory()))) {
   for (const Leaf& leaf : fold_leaves(problem_, run.threads())) {
     leaves_.push_back(
         {leaf.spin, leaf.parent, {leaf.plus_given(-1).middle(), leaf.plus_given(1).middle()}});

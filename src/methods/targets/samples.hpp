@@ -18,8 +18,9 @@ namespace spinbound {
 
 class SampleTargets : public Targets, public GraphSampler {
  public:
-  /// `pinned` has an entry for each spin of the model.
-  SampleTargets(Problem problem, State pinned, Run& run);
+  /// `pinned` has an entry for each spin of the model. Tables take at most `bytes`, and the run's
+  /// limit.
+  SampleTargets(Problem problem, State pinned, Run& run, double bytes);
 
   /// The spins that have no tables.
   [[nodiscard]] const Graph& graph() const override { return problem_.graph; }
