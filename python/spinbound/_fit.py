@@ -31,7 +31,10 @@ if TYPE_CHECKING:
 
 MOST_WHITENED_TERMS = 4000
 """Beyond this many, a covariance matrix is too costly, and each term is only scaled."""
+MOST_SLICED_COLUMNS = 30
+"""With all pairs of this many coupled, slices are the quickest, and nothing else need be tried."""
 LAST_SECONDS = 0.2
+"""What each call still gets once the time limit has passed."""
 MOST_COVARIANCE_ENTRIES = 5e7
 """The data's covariance comes from evenly spaced rows with at most this many terms in all."""
 
@@ -267,6 +270,8 @@ def fit(
     pairs = _edges_of(edges, observations)
     _require_finite_optimum(observations, pairs, l2)
 
+    if edges is None and len(observations.labels) <= MOST_SLICED_COLUMNS:
+        limits.setdefault("method", "slices")
     objective = _Objective(observations, pairs, l2, eps, limits)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", AccuracyWarning)

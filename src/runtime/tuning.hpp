@@ -302,6 +302,7 @@ struct SliceTuning {
   std::uint32_t most_narrow_spins = 3000;  ///< ...in a component of at most this many...
   double most_narrow_degree = 16;          ///< ...with at most this mean degree.
 
+  double expected_draws = 16;    ///< The samples that count toward the work of making a sampler.
   double planning_per_arc = 30;  ///< The work of the first step...
   double planning_odds = 100;    ///< ...and the odds against it, on a larger graph than that.
 

@@ -114,6 +114,10 @@ std::optional<Slicing> slice_by_elimination(const Graph& graph, double sweeps, d
                   .answers = forward + TableWork::both_ways(Domain::kLinear, run.rates()).of(plan),
                   .maximum = forward,
                   .draw = TableWork::forward(Domain::kLinear, true, run.rates()).of(plan)};
+  // A single slice has a single thread.
+  for (double* work : {&slicing.work.log_z, &slicing.work.answers, &slicing.work.maximum}) {
+    *work *= slicing.held.empty() ? 2 : 1;
+  }
   slicing.bytes = plan.bytes(true);
   slicing.counts_itself = true;
   slicing.make_solver = [plan](const Graph& rest, Run& own_run) {

@@ -13,7 +13,7 @@ constexpr std::size_t kMostSampledBits = 26;
 class SliceSampler : public GraphSampler {
  public:
   /// `log_weights` are those of the slices, in their order. At most `solvers` run at a time.
-  SliceSampler(std::shared_ptr<const Slices> slices, std::vector<double> log_weights, int solvers,
+  SliceSampler(std::shared_ptr<const Slices> slices, Buffer<double> log_weights, int solvers,
                std::uint64_t part, Run& run)
       : slices_(std::move(slices)),
         totals_(std::move(log_weights)),
@@ -48,7 +48,7 @@ class SliceSampler : public GraphSampler {
   };
 
   std::shared_ptr<const Slices> slices_;
-  std::vector<double> totals_;  // Of the weights up to each slice.
+  Buffer<double> totals_;  // Of the weights up to each slice.
   std::uint64_t part_;
   Run& run_;
   std::vector<Shared> spaces_;
@@ -73,7 +73,7 @@ class SampleSlices : public SliceMethod {
   struct Ready {
     std::vector<Spin> spins;
     std::shared_ptr<const Slices> slices;
-    std::vector<double> log_weights;
+    Buffer<double> log_weights;
     double distance;
   };
 
@@ -83,6 +83,11 @@ class SampleSlices : public SliceMethod {
   }
 
   [[nodiscard]] double bytes() const override { return targets_.bytes_left() / 2; }
+
+  /// Unlike a sample from tables, one from slices can cost as much as all their weights did.
+  [[nodiscard]] double work_afterward(const SliceWork& work) const override {
+    return run_.tuning().slices.expected_draws * work.draw;
+  }
 
   std::optional<double> begin(Slices::Workspace& /*space*/) override {
     log_weights_.resize(slices_->slicing().count());
@@ -138,11 +143,11 @@ class SampleSlices : public SliceMethod {
   }
 
   SampleTargets& targets_;
-  bool is_refused_ = false;          // Whether rounding would show in some samples.
-  std::vector<Ready> ready_;         // Of this step.
-  std::vector<double> log_weights_;  // For each slice of the present component.
-  double widest_ = 0;                // Of their intervals, in the batches so far...
-  std::vector<double> widths_;       // ...and in each piece of this one.
+  bool is_refused_ = false;     // Whether rounding would show in some samples.
+  std::vector<Ready> ready_;    // Of this step.
+  Buffer<double> log_weights_;  // For each slice of the present component.
+  double widest_ = 0;           // Of their intervals, in the batches so far...
+  std::vector<double> widths_;  // ...and in each piece of this one.
 };
 
 }  // namespace

@@ -109,7 +109,8 @@ void SliceMethod::plan() {
 
 void SliceMethod::consider(Job& job, std::optional<Slicing> slicing) const {
   if (!slicing || slicing->held.size() > most_held_) return;
-  const double work = static_cast<double>(slicing->count()) * (slicing->work.*kind_);
+  const double work = static_cast<double>(slicing->count()) * (slicing->work.*kind_) +
+                      work_afterward(slicing->work);
   if (work >= job.work) return;
   job.work = work;
   job.slicing = std::move(slicing);

@@ -34,6 +34,9 @@ class SliceMethod : public Solver {
   virtual std::vector<Spin> wanted(Clusters& clusters) const;
   [[nodiscard]] virtual double bytes() const { return static_cast<double>(run_.max_memory()); }
 
+  /// The work that is still to come once all slices are solved.
+  [[nodiscard]] virtual double work_afterward(const SliceWork& /*work*/) const { return 0; }
+
   /// For a new component. Returns the argument of Slices::rank, or nothing if the run was stopped.
   virtual std::optional<double> begin(Slices::Workspace& space) = 0;
   /// Prepares for a batch of so many pieces.
