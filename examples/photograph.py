@@ -2,7 +2,7 @@
 
     python examples/photograph.py [picture.png] [step]
 
-It takes every step-th pixel; all of them take under a minute. The photograph comes with
+It takes every step-th pixel; all of them take about a minute. The photograph comes with
 scikit-image, and is by Lav Varshney (CC0).
 """
 

@@ -11,6 +11,7 @@ import numpy as np
 
 SIGNS = np.array([-1.0, 1.0])
 LARGEST_TABLE = 2**24
+SEARCH_SECONDS = 5
 
 
 def main() -> None:
@@ -26,10 +27,10 @@ def main() -> None:
 
     start = time.perf_counter()
     search = cotengra.HyperOptimizer(
-        max_time="rate:1e9",
+        max_time=SEARCH_SECONDS,
         reconf_opts={},
         slicing_reconf_opts={"target_size": LARGEST_TABLE},
-        parallel=2,
+        parallel=False,
     )
     tree = cotengra.array_contract_tree(
         inputs, (), shapes=[a.shape for a in arrays], optimize=search

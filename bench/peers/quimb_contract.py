@@ -20,7 +20,8 @@ def read_network(path: Path) -> tuple[Any, float]:
     """One tensor for each spin, which holds the couplings to its later neighbours; the offset."""
     lines = [line.split() for line in path.read_text().splitlines()]
     fields = {int(w[1]): float(w[2]) for w in lines if w[:1] == ["h"]}
-    edges = [(*sorted(map(int, w[1:3])), float(w[3])) for w in lines if w[:1] == ["J"]]
+    couplings = [(int(w[1]), int(w[2]), float(w[3])) for w in lines if w[:1] == ["J"]]
+    edges = [(min(u, v), max(u, v), coupling) for u, v, coupling in couplings]
     side = max(v - u for u, v, _ in edges)
     legs: dict[int, list[tuple[str, Any]]] = {v: [] for v in range(side * side)}
     for u, v, coupling in edges:

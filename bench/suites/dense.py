@@ -1,7 +1,7 @@
 """Dense graphs, and sparse ones that are a little too wide, which slices solve exactly."""
 
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from pathlib import Path
 from random import Random
@@ -19,6 +19,19 @@ LOG_Z = "logz --eps 1e-6"
 MARGINALS = "marginals --pairs edges"
 SAMPLES = "sample --count 1000 --seed 1"
 
+Writer = Callable[[Random], Iterable[str]]
+CASES: list[tuple[str, Writer, float]] = [
+    *(
+        (f"complete-{size}", partial(zoo_writers.complete, size), seconds)
+        for size, seconds in [(28, 0.3), (32, 1), (36, 8), (40, 120)]
+    ),
+    *(
+        (f"bipartite-784x{side}", partial(zoo_writers.bipartite, 784, side, 0.1), seconds)
+        for side, seconds in [(20, 1), (25, 20)]
+    ),
+]
+"""Each with the seconds that its ln Z should take."""
+
 
 def beside_cotengra(settings: Settings, model: Callable[[], Path]) -> Row:
     us = ours.log_z(settings, model(), 1e-6)
@@ -35,21 +48,12 @@ def beside_cotengra(settings: Settings, model: Callable[[], Path]) -> Row:
 def run(settings: Settings, table: Table) -> None:
     table.notes.append("ln Z to 1e-6; all marginals and edges to 1e-4; 1,000 samples.")
 
-    def written(name: str, seed: int, writer: Callable[..., object], *sizes: float) -> Path:
-        lines = partial(writer, *sizes, Random(seed))
-        return zoo.from_lines(settings, f"{name}-{seed}", lines)  # type: ignore[arg-type]
+    def written(name: str, seed: int, writer: Writer) -> Path:
+        return zoo.from_lines(settings, f"{name}-{seed}", lambda: writer(Random(seed)))
 
     for seed in settings.seeds or [1]:
-        cases = [
-            (f"complete-{size}", (zoo_writers.complete, size), seconds)
-            for size, seconds in [(28, 0.3), (32, 1), (36, 8), (40, 120)]
-        ]
-        cases += [
-            (f"bipartite-784x{side}", (zoo_writers.bipartite, 784, side, 0.1), seconds)
-            for side, seconds in [(20, 1), (25, 20)]
-        ]
-        for name, recipe, seconds in cases:
-            model = partial(written, name, seed, *recipe)
+        for name, writer, seconds in CASES:
+            model = partial(written, name, seed, writer)
             for command, factor in [(LOG_Z, 1), (MARGINALS, 3), (SAMPLES, 3)]:
                 case = f"{command.split()[0]}-{name}-seed{seed}"
                 table.measure(case, measure, settings, model, factor * seconds, command)
