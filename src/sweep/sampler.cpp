@@ -17,16 +17,17 @@ double range_of_flat_sums(const Layer& layer, const LayerTable& table) {
   double widest = 0;
   // For each spin that is remembered: the most that flipping it changes ln of the sum to its right.
   std::vector<double> after{0};
-  for (auto site = layer.sites.rbegin(); site != layer.sites.rend(); ++site) {
-    const std::span<const double> entries(&table[site->table], 2 * site->states());
+  for (std::size_t i = layer.sites.size(); i-- > 0;) {
+    const Site& site = layer.sites[i];
+    const std::span<const double> entries(&table[site.table], 2 * site.states());
     const auto [least, most] = std::ranges::minmax(entries);
     widest = std::max(widest, std::accumulate(after.begin(), after.end(), most - least));
-    std::vector<double> before(site->memory);
-    for (std::uint32_t bit = 0, kept = 0; bit < site->memory; ++bit) {
+    std::vector<double> before(site.memory);
+    for (std::uint32_t bit = 0, kept = 0; bit < site.memory; ++bit) {
       for (std::size_t k = 0; k < entries.size(); ++k) {
         before[bit] = std::max(before[bit], entries[k] - entries[k ^ (1U << bit)]);
       }
-      if (((site->kept >> bit) & 1) != 0) before[bit] += after[kept++];
+      if (((site.kept >> bit) & 1) != 0) before[bit] += after[kept++];
     }
     after = std::move(before);
   }

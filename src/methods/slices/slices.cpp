@@ -65,9 +65,9 @@ void Slices::rank(double rest) {
   run_.count(static_cast<double>(bunches_.size()) * graph_.extent());
   std::ranges::stable_sort(bunches_, std::greater(), &Bunch::promise);
   double later = -kInfinity;
-  for (auto bunch = bunches_.rbegin(); bunch != bunches_.rend(); ++bunch) {
-    later = bunch->upper_from_here =
-        log_sum_exp(Interval::exactly(later), Interval::exactly(bunch->upper)).hi;
+  for (std::size_t i = bunches_.size(); i-- > 0;) {
+    later = bunches_[i].upper_from_here =
+        log_sum_exp(Interval::exactly(later), Interval::exactly(bunches_[i].upper)).hi;
   }
 }
 
