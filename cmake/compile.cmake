@@ -1,5 +1,15 @@
 # How every target of ours is compiled.
 
+# Most of the time of a unit goes to library headers, so the folders that match one of these share one.
+set(SPINBOUND_UNITS
+  "^src/methods"
+  "^src/io"
+  "^src/(query|schedule|study)"
+  "^src/(chain|dense|flow|search|theory)"
+  "^src/(generate|linear|model|numeric|runtime)"
+  "^tests/(engines|schedule|slices|sweep)"
+  "^tests/(generate|numeric|study|support|theory)")
+
 # spinbound_compile(<target> <source>...)
 function(spinbound_compile target)
   target_sources(${target} PRIVATE ${ARGN})
@@ -30,7 +40,7 @@ function(spinbound_compile target)
       <unordered_map> <vector> <fmt/format.h>)
   endif()
 
-  # A unity build makes one unit of each folder, so private names must differ within a folder.
+  # A unity build makes one unit of each folder or of several, and private names must differ in it.
   # Highway kernels include themselves once for each instruction set, and stay apart.
   set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
   foreach(source IN LISTS ARGN)
@@ -38,6 +48,12 @@ function(spinbound_compile target)
     if(NOT is_kernel)
       cmake_path(GET source PARENT_PATH folder)
       cmake_path(RELATIVE_PATH folder BASE_DIRECTORY ${PROJECT_SOURCE_DIR})
+      foreach(pattern IN LISTS SPINBOUND_UNITS)
+        if(folder MATCHES "${pattern}")
+          set(folder "${pattern}")
+          break()
+        endif()
+      endforeach()
       string(MAKE_C_IDENTIFIER "${folder}" group)
       set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
     endif()
