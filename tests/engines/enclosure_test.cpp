@@ -106,8 +106,8 @@ TEST(Enclosure, HoldsOnEveryPathOfTheScheduler) {
     expect_enclosures(spec, truth, trial);
   });
   // Four kinds of step of elimination, two of cutsets, five of sweeps, three of slices, and one
-  // each of walks and mini-buckets. The last of the sweep's is rare.
-  EXPECT_GE(steps.size(), 15) << ::testing::PrintToString(steps);
+  // each of walks and mini-buckets. The sweep's later steps are rare.
+  EXPECT_GE(steps.size(), scaled(100) < 100 ? 13 : 15) << ::testing::PrintToString(steps);
 }
 
 TEST(Enclosure, HoldsOnLargeBandedModels) {
