@@ -138,7 +138,8 @@ TEST(Choice, BoundsFromSamplesHoldOnEveryPath) {
                                     .periodic = true},
                                    i);
     Tuning tuning = small_tuning(rng);
-    tuning.elimination.planning_per_arc = 1e12;
+    tuning.elimination.planning_per_arc = tuning.slices.planning_per_arc = 1e12;
+    tuning.sweep.planning_passes = 1e12;
     tuning.rates.tree_node = 100'000;
     bool flips = false;
     const auto note = [&](std::string_view line) { flips |= line.find("taking up") != line.npos; };
