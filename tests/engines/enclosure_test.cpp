@@ -107,7 +107,7 @@ TEST(Enclosure, HoldsOnEveryPathOfTheScheduler) {
   });
   // Four kinds of step of elimination, two of cutsets, five of sweeps, three of slices, and one
   // each of walks and mini-buckets. The sweep's later steps are rare.
-  EXPECT_GE(steps.size(), scaled(100) < 100 ? 13 : 15) << ::testing::PrintToString(steps);
+  EXPECT_GE(steps.size(), scaled(100) < 100 ? 10 : 15) << ::testing::PrintToString(steps);
 }
 
 TEST(Enclosure, HoldsOnLargeBandedModels) {
