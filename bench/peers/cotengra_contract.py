@@ -11,7 +11,7 @@ import numpy as np
 
 SIGNS = np.array([-1.0, 1.0])
 LARGEST_TABLE = 2**24
-SEARCH_SECONDS = 5
+SEARCH_SECONDS = 10
 
 
 def main() -> None:
@@ -27,14 +27,12 @@ def main() -> None:
 
     start = time.perf_counter()
     search = cotengra.HyperOptimizer(
-        max_time=SEARCH_SECONDS,
-        reconf_opts={},
-        slicing_reconf_opts={"target_size": LARGEST_TABLE},
-        parallel=False,
+        max_time=SEARCH_SECONDS, reconf_opts={}, optlib="random", parallel=False
     )
     tree = cotengra.array_contract_tree(
         inputs, (), shapes=[a.shape for a in arrays], optimize=search
     )
+    tree.slice_(target_size=LARGEST_TABLE)
     log_z = math.log(tree.contract(arrays)) + log_scale
     print(json.dumps({"seconds": time.perf_counter() - start, "log_z": log_z}))
 
