@@ -53,9 +53,10 @@ add_library(spinbound_cli STATIC)
 spinbound_compile(spinbound_cli ${cli_sources})
 target_include_directories(spinbound_cli PUBLIC cli)
 target_link_libraries(spinbound_cli PRIVATE spinbound CLI11::CLI11)
-# Parsing options takes no time, but optimising CLI11 does.
+# Parsing options takes no time, but optimising CLI11 does. A release still needs -O1, since the
+# linker may give the whole program this unit's copies of std::string's functions.
 set_source_files_properties(cli/parser.cpp PROPERTIES
-  COMPILE_OPTIONS -O0
+  COMPILE_OPTIONS $<IF:$<CONFIG:Debug>,-O0,-O1>
   COMPILE_DEFINITIONS SPINBOUND_VERSION="${PROJECT_VERSION}"
   SKIP_UNITY_BUILD_INCLUSION ON)
 
