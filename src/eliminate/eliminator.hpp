@@ -9,6 +9,7 @@
 
 #include "eliminate/plan.hpp"
 #include "eliminate/table_pool.hpp"
+#include "numeric/random.hpp"
 #include "runtime/run.hpp"
 
 namespace spinbound {
@@ -30,6 +31,13 @@ struct Conditionals {
       bit *= 2;
     }
     return values[start[step] + index];
+  }
+
+  /// Backward sampling: each spin in reverse order, given the spins of its scope.
+  void draw(const Plan& plan, RandomStream& random, std::span<std::int8_t> state) const {
+    for (Step step = plan.size(); step-- > 0;) {
+      state[plan.order[step]] = random.uniform() < given(plan, step, state) ? 1 : -1;
+    }
   }
 };
 

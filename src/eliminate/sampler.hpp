@@ -15,10 +15,7 @@ class BackwardSampler : public GraphSampler {
 
   Ending draw(Draw draw, std::span<std::int8_t> state, int /*worker*/) override {
     RandomStream random(draw, Purpose::kEliminate, part_);
-    for (Step step = plan_.size(); step-- > 0;) {
-      const double plus = conditionals_.given(plan_, step, state);
-      state[plan_.order[step]] = random.uniform() < plus ? 1 : -1;
-    }
+    conditionals_.draw(plan_, random, state);
     return Ending::kReached;
   }
 

@@ -45,10 +45,7 @@ class NarrowSolver : public SliceSolver {
     graph_.field.assign(fields.begin(), fields.end());
     if (!eliminator_.log_z(graph_, plan_, &conditionals_)) return false;
     state.resize(graph_.size());
-    for (Step step = plan_.size(); step-- > 0;) {
-      state[plan_.order[step]] =
-          random.uniform() < conditionals_.given(plan_, step, state) ? 1 : -1;
-    }
+    conditionals_.draw(plan_, random, state);
     return true;
   }
 
