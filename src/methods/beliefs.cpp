@@ -26,12 +26,35 @@ float tame(double term) {
   return hard + (bump(field + coupling) - bump(field - coupling)) / 2;
 }
 
+/// One round from the fields alone. It keeps no messages, which would be most of its cost.
+Buffer<float> after_one_round(const Graph& graph, const Buffer<float>& fields, Run& run) {
+  run.count(graph.extent() * run.rates().belief_arc);
+  Buffer<float> belief(graph.size());
+  for_pieces(run.threads(), graph.size(), 1024, [&](Piece piece) {
+    const Arc first = graph.first[piece.begin];
+    Buffer<float> messages(graph.first[piece.end] - first);
+    float* const in = messages.data();
+    const double* const coupling = graph.coupling.data() + first;
+    const std::size_t count = messages.size();
+    for (std::size_t i = 0; i < count; ++i) in[i] = fields[graph.to[first + i]];
+#pragma omp simd
+    for (std::size_t i = 0; i < count; ++i) in[i] = pass_on(in[i], tame(coupling[i]));
+    for (auto v = static_cast<Spin>(piece.begin); v < piece.end; ++v) {
+      float total = fields[v];
+      for (const Arc arc : graph.arcs(v)) total += in[arc - first];
+      belief[v] = total;
+    }
+  });
+  return belief;
+}
+
 }  // namespace
 
 Buffer<float> guess_fields(const Graph& graph, int rounds, Run& run,
                            std::span<const std::int8_t> start) {
   Buffer<float> belief(graph.size());
   for_each_index(run.threads(), graph.size(), [&](Spin v) { belief[v] = tame(graph.field[v]); });
+  if (rounds == 1 && start.empty()) return after_one_round(graph, belief, run);
 
   // Each arc keeps the messages in both directions, so a spin reads nothing of its neighbours but
   // their beliefs, and the loop over arcs vectorises.
@@ -113,13 +136,15 @@ void FieldRanges::propagate(int rounds, std::span<const std::int8_t> pinned, boo
           up += out[own] = round == 0 ? size[own] : sent[from];
           down += out[own + 1] = round == 0 ? size[own] : sent[from ^ 1];
         }
+        keep(most_[2 * std::size_t{v}], up);
+        keep(most_[2 * std::size_t{v} + 1], down);
+        if (round == rounds) continue;
         for (const Arc arc : graph_.arcs(v)) {
           out[2 * (arc - first)] = up - out[2 * (arc - first)];
           out[2 * (arc - first) + 1] = down - out[2 * (arc - first) + 1];
         }
-        keep(most_[2 * std::size_t{v}], up);
-        keep(most_[2 * std::size_t{v} + 1], down);
       }
+      if (round == rounds) return;
 #pragma omp simd
       for (std::size_t i = 0; i < count; ++i) out[i] = pass_on(out[i], size[i]);
     });

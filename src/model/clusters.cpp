@@ -2,6 +2,8 @@
 
 #include <atomic>
 
+#include "runtime/tuning.hpp"
+
 namespace spinbound {
 namespace {
 
@@ -88,6 +90,12 @@ void Clusters::load(Spin root, Cluster& cluster) {
   position_[root] = 0;
   for (std::size_t next = 0; next < cluster.spins.size(); ++next) {
     const Spin v = cluster.spins[next];
+    // Clusters come in rising order, but too unevenly for the processor to follow.
+    prefetch(graph_.field, v + kPrefetchSpins);
+    prefetch(graph_.first, v + kPrefetchSpins);
+    prefetch(position_, v + kPrefetchSpins);
+    prefetch(graph_.to, graph_.first[v] + kPrefetchArcs);
+    prefetch(graph_.coupling, graph_.first[v] + kPrefetchArcs);
     double field = graph_.field[v];
     for (const Arc arc : graph_.arcs(v)) {
       const Spin u = graph_.to[arc];

@@ -44,24 +44,30 @@ void fill_rows(Graph& graph, std::span<const Edge> edges, int threads) {
   });
 }
 
+/// Whether the row of v is sorted, with no repeated edge and no zero.
+bool is_tidy(const Graph& graph, Spin v) {
+  std::int64_t last = -1;
+  for (const Arc arc : graph.arcs(v)) {
+    if (graph.to[arc] <= last || graph.coupling[arc] == 0) return false;
+    last = graph.to[arc];
+  }
+  return true;
+}
+
 /// Returns the number of rows that hold a repeated edge or a zero.
 std::size_t sort_rows(Graph& graph, int threads) {
   return sum_pieces(threads, graph.size(), kLightGrain, [&](Piece piece) {
     std::size_t untidy = 0;
     std::vector<std::pair<Spin, double>> row;
     for (auto v = static_cast<Spin>(piece.begin); v < piece.end; ++v) {
-      const std::span<const Spin> ends = graph.neighbours(v);
-      if (!std::is_sorted(ends.begin(), ends.end())) {
-        row.clear();
-        for (const Arc arc : graph.arcs(v)) row.emplace_back(graph.to[arc], graph.coupling[arc]);
-        std::sort(row.begin(), row.end());
-        for (const Arc arc : graph.arcs(v)) {
-          std::tie(graph.to[arc], graph.coupling[arc]) = row[arc - graph.first[v]];
-        }
+      if (is_tidy(graph, v)) continue;
+      row.clear();
+      for (const Arc arc : graph.arcs(v)) row.emplace_back(graph.to[arc], graph.coupling[arc]);
+      std::sort(row.begin(), row.end());
+      for (const Arc arc : graph.arcs(v)) {
+        std::tie(graph.to[arc], graph.coupling[arc]) = row[arc - graph.first[v]];
       }
-      bool tidy = std::adjacent_find(ends.begin(), ends.end()) == ends.end();
-      for (const Arc arc : graph.arcs(v)) tidy &= graph.coupling[arc] != 0;
-      untidy += tidy ? 0 : 1;
+      untidy += is_tidy(graph, v) ? 0 : 1;
     }
     return untidy;
   });

@@ -9,9 +9,12 @@
 namespace spinbound {
 namespace {
 
-void require_finite(std::string_view what, double value) {
-  if (std::isfinite(value)) return;
+[[noreturn]] void refuse_infinite(std::string_view what, double value) {
   throw InputError(fmt::format("{} must be a finite number, not {}", what, value));
+}
+
+void require_finite(std::string_view what, double value) {
+  if (!std::isfinite(value)) refuse_infinite(what, value);
 }
 
 void require_field(double h) {

@@ -49,4 +49,10 @@ struct BufferAllocator {
 template <class T>
 using Buffer = std::vector<T, BufferAllocator<T>>;
 
+/// Asks for an entry to be brought into the cache, if the array has it.
+template <class T>
+[[gnu::always_inline]] inline void prefetch(const Buffer<T>& array, std::size_t index) {
+  if (index < array.size()) __builtin_prefetch(&array[index]);
+}
+
 }  // namespace spinbound

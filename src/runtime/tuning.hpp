@@ -11,6 +11,10 @@
 
 namespace spinbound {
 
+/// How far ahead of the present spin, and of its arcs, the loading of clusters asks for memory.
+inline constexpr std::size_t kPrefetchSpins = 3000;
+inline constexpr std::size_t kPrefetchArcs = 12'000;
+
 /// The work that one of each thing counts as.
 struct WorkRates {
   int tree_node = 20;          ///< Making a node of a walk tree. Whole, so that sums are exact.
@@ -20,6 +24,7 @@ struct WorkRates {
   double chain_arc = 2;        ///< One arc in a sweep of Glauber dynamics.
   double chain_spin = 6;       ///< One spin in such a sweep.
   double cluster_arc = 10;     ///< Copying an arc into its cluster.
+  double series_arc = 12;      ///< An arc in a series reduction.
   double window_arc = 60;      ///< Ranking one neighbour, for a window.
   double order_arc = 45;       ///< One arc, in building a plan from an order.
   double min_degree_arc = 14;  ///< One look at a neighbour, in the minimum-degree order.
@@ -123,16 +128,18 @@ struct EliminationTuning {
   std::uint32_t ball_spins = 8000;  ///< A graph twice this size is first tested on such a ball.
   double heavy_plan = 3e7;          ///< In Plan::work: a cluster above it gets all the threads.
 
+  double series_between_polls = 1e4;  ///< In spins and arcs; about 100 microseconds.
+
   std::uint32_t small_graph = 3000;   ///< In spins. Such a graph is planned before all else.
   double cheap_work = 4e7;            ///< Elimination of this much in all is never put off...
   double cheap_work_per_spin = 600;   ///< ...nor of this much for each spin.
   std::uint32_t survey_spins = 1500;  ///< In the ball from which a larger graph's work is guessed.
   int survey_width = 17;              ///< A wider ball is no reason to plan early.
-  std::uint32_t hub_degree = 64;      ///< That ball does not grow through a spin with more edges.
-  double planning_per_arc = 400;      ///< The forecast work of the quick rules.
-  double min_fill_per_arc = 10'000;   ///< The same for minimum fill.
-  double planning_odds = 80;          ///< Against a plan, when the survey found none.
-  double min_fill_odds = 2;           ///< Against minimum fill paying for itself.
+  std::uint32_t hub_degree = 64;  ///< Balls and series reductions stop at a spin with more edges.
+  double planning_per_arc = 400;  ///< The forecast work of the quick rules.
+  double min_fill_per_arc = 10'000;  ///< The same for minimum fill.
+  double planning_odds = 80;         ///< Against a plan, when the survey found none.
+  double min_fill_odds = 2;          ///< Against minimum fill paying for itself.
   double partial_odds = 3;  ///< Against one component's elimination making the others easy.
 };
 
@@ -151,6 +158,7 @@ struct CutsetLevel {
   int width = 0;                ///< Of the widest table.
   float delay = 6;              ///< See Trimming.
   int batches = 0;              ///< See Trimming.
+  bool reduces = false;         ///< See eliminate/series.hpp.
   bool sided = false;           ///< See walk/sided.hpp.
   bool windows = false;         ///< See methods/cutset/windows.hpp.
 };
@@ -167,8 +175,10 @@ struct CutsetTuning {
   /// suits three dimensions, and the last expanders and spin glasses.
   // clang-format off
   std::array<CutsetLevel, 6> levels{{
-    {.belief_rounds = 2,                     .reach = 1.5,  .free_share = 0.60,                  .width = 12},
-    {.range_rounds = 2,                      .reach = 2.2,  .free_share = 0.74, .cluster = 250,  .width = 12},
+    {.belief_rounds = 1,                     .reach = 1.5,  .free_share = 0.60,                  .width = 12,
+     .reduces = true},
+    {.range_rounds = 2,                      .reach = 2.2,  .free_share = 0.74, .cluster = 250,  .width = 12,
+     .reduces = true},
     {.range_rounds = 4,                      .reach = 2.6,  .free_share = 0.86, .cluster = 1200, .width = 13},
     {.belief_rounds = 8, .range_rounds = 12, .reach = 2.65, .free_share = 0.88, .cluster = 5000, .width = 18,
      .windows = true},
@@ -188,6 +198,8 @@ struct CutsetTuning {
   std::size_t rehearsed_levels = 4;      ///< ...up to this many of them.
   double longest_first_level = 4e9;      ///< In work. A longer one comes after level 0.
   double staged_share = 0.55;            ///< Of the spins, that all stages but the last pin.
+  /// Series reduction, which rounds more, is used only if the goal for each spin exceeds this.
+  double reduced_above = 1e-12;
   double wall_share = 0.5;  ///< Only this share of the spins, the surest, may stand in a wall.
   int wall_steps = 16;      ///< The grades of sureness that walls tell apart.
 

@@ -28,6 +28,11 @@ using ShortOdds = float __attribute__((vector_size(8)));
 
 inline Odds swapped(Odds odds) { return Odds{odds[1], odds[0]}; }
 
+/// Without a branch: a turn by half of the bits swaps the lanes.
+inline ShortOdds swapped_if(bool swap, ShortOdds odds) {
+  return std::bit_cast<ShortOdds>(std::rotl(std::bit_cast<std::uint64_t>(odds), swap ? 32 : 0));
+}
+
 /// Rounds upward. Only log odds can be too large for a float, and Scale::lengthen mends those.
 inline ShortOdds shorten(Odds odds) {
   const Odds size = odds < 0 ? -odds : odds;
@@ -50,6 +55,9 @@ inline float rough_log1p(double x) {
   const auto small = static_cast<float>(std::min(std::abs(x), 1e30));
   return small / (1 + 0.3F * small);
 }
+
+/// A rougher one, with no division for the next choice of a leaf to wait for.
+inline float quick_log1p(double x) { return static_cast<float>(std::min(std::abs(x), 3.0)); }
 
 // A Weight is a width as the search sees it. These make a float one; see also Sides.
 inline float larger(float a, float b) { return std::max(a, b); }
@@ -107,7 +115,7 @@ struct OddsScale : PlainScale {
   }
 
   /// About the width of the interval of log odds.
-  static float spread(Odds odds) { return rough_log1p(odds[0] * odds[1] - 1); }
+  static float spread(Odds odds) { return quick_log1p(odds[0] * odds[1] - 1); }
 
   /// P(+1).
   static Interval probability(Odds odds) {

@@ -7,28 +7,32 @@
 namespace spinbound {
 namespace {
 
-template <class Scale>
-void set_gains(ScaledGraph<Scale>& scaled, int threads) {
-  const Graph& graph = *scaled.graph;
-  const auto is_new = [&](std::size_t arc) {
-    return arc == 0 || std::abs(graph.coupling[arc]) != std::abs(graph.coupling[arc - 1]);
-  };
-  const Buffer<Arc> changes = indices_where(threads, graph.to.size(), is_new);
-  scaled.gains.resize(2 * changes.size());
-  for_pieces(threads, graph.to.size(), kLightGrain, [&](Piece piece) {
-    const auto before = std::lower_bound(changes.begin(), changes.end(), piece.begin);
-    auto pair = static_cast<std::uint32_t>(before - changes.begin() - 1);
-    for (std::size_t arc = piece.begin; arc < piece.end; ++arc) {
-      if (is_new(arc)) {
-        const Odds gain = Scale::of_field(std::abs(graph.coupling[arc]));
-        scaled.gains[2 * ++pair] = gain;
-        scaled.gains[2 * pair + 1] = swapped(gain);
-      }
-      scaled.links[arc].to = graph.to[arc];
-      scaled.links[arc].gain = 2 * pair + (graph.coupling[arc] < 0 ? 1 : 0);
-    }
-  });
-}
+/// The arcs at which the size of the coupling changes. Each starts a pair of ScaledGraph::gains.
+class GainRuns {
+ public:
+  GainRuns(const Graph& graph, int threads)
+      : starts_(indices_where(threads, graph.to.size() + 1, [&](std::size_t arc) {
+          return arc == 0 || arc == graph.to.size() ||
+                 std::abs(graph.coupling[arc]) != std::abs(graph.coupling[arc - 1]);
+        })) {}
+
+  [[nodiscard]] std::size_t size() const { return starts_.size() - 1; }
+  [[nodiscard]] Arc start(std::size_t run) const { return starts_[run]; }
+
+  /// A function that gives WalkLink::strength() for an arc. Call it once for each, in order, from
+  /// `first` on.
+  [[nodiscard]] auto strengths_from(Arc first) const {
+    const Arc* const begin = starts_.data();
+    const Arc* next = std::lower_bound(begin, begin + size(), first);
+    return [begin, next](Arc arc) mutable {
+      next += arc == *next ? 1 : 0;
+      return static_cast<std::uint32_t>(2 * (next - begin - 1));
+    };
+  }
+
+ private:
+  Buffer<Arc> starts_;  // And then the number of arcs.
+};
 
 double lean_of(const Graph& graph, const WalkHints& hints, std::size_t v) {
   return hints.beliefs.empty() ? graph.field[v] : hints.beliefs[v];
@@ -45,41 +49,86 @@ Buffer<std::uint32_t> make_keys(const Graph& graph, const WalkHints& hints, int 
   return keys;
 }
 
+/// The odds that v's own field gives.
+template <class Scale>
+Odds own_odds(const Graph& graph, std::span<const double> field_radius, Spin v) {
+  const auto padded = [&](double field) {
+    return Scale::padded_field(field, graph.coupling_sum(v), graph.degree(v));
+  };
+  if (field_radius.empty() || field_radius[v] == 0) return padded(graph.field[v]);
+  const Interval field = Interval::around(graph.field[v], field_radius[v]);
+  return Odds{padded(field.hi)[0], padded(field.lo)[1]};
+}
+
+/// WalkLink::any_message, for a positive coupling of this gain. `all_gains` is the most that all
+/// the neighbours of the spin can do to its `own` odds, the one that it sends to included.
+template <class Scale>
+ShortOdds any_message(Odds own, double all_gains, double gain) {
+  const Odds all = Scale::join(own, Odds{all_gains, all_gains});
+  return shorten(Scale::pass(gain, false, Scale::without(all, Odds{gain, gain})));
+}
+
+/// Fills in the fields. Calls `keep(v, all_gains)` for each spin, once it has its field.
+template <class Scale, class Keep>
+void set_fields(ScaledGraph<Scale>& scaled, const GainRuns& runs, const WalkHints& hints,
+                int threads, const Keep& keep) {
+  const Graph& graph = *scaled.graph;
+  for_pieces(threads, graph.size(), kLightGrain, [&](Piece piece) {
+    auto strength_of = runs.strengths_from(graph.first[piece.begin]);
+    for (auto v = static_cast<Spin>(piece.begin); v < piece.end; ++v) {
+      Odds all = Scale::kNeutral;
+      for (const Arc arc : graph.arcs(v)) all = Scale::join(all, scaled.gains[strength_of(arc)]);
+      scaled.field[v] = own_odds<Scale>(graph, hints.field_radius, v);
+      keep(v, all[0]);
+    }
+  });
+}
+
+/// Fills in the links. `message_of(v, gain)` is the any_message() of v.
+template <class Scale, class MessageOf>
+void set_links(ScaledGraph<Scale>& scaled, const GainRuns& runs, int threads,
+               const MessageOf& message_of) {
+  const Graph& graph = *scaled.graph;
+  for_pieces(threads, graph.to.size(), kLightGrain, [&](Piece piece) {
+    auto strength_of = runs.strengths_from(static_cast<Arc>(piece.begin));
+    for (auto arc = static_cast<Arc>(piece.begin); arc < piece.end; ++arc) {
+      const std::uint32_t strength = strength_of(arc);
+      const bool negative = graph.coupling[arc] < 0;
+      const ShortOdds message = message_of(graph.to[arc], scaled.gains[strength][0]);
+      scaled.links[arc] = {graph.to[arc], strength + (negative ? 1 : 0),
+                           swapped_if(negative, message)};
+    }
+  });
+}
+
 template <class Scale>
 ScaledGraph<Scale> scale_graph(const Graph& graph, Run& run, const WalkHints& hints) {
   const int threads = run.threads();
-  const std::span<const double> field_radius = hints.field_radius;
-  ScaledGraph<Scale> scaled{
-      &graph, Buffer<Odds>(graph.size()),       Buffer<WalkLink>(graph.to.size()),
-      {},     make_keys(graph, hints, threads), {},
-      {}};
-  set_gains(scaled, threads);
-  const auto full_range = [&](Arc arc) {
-    const double strength = scaled.gains[scaled.links[arc].strength()][0];
-    return Odds{strength, strength};
-  };
-
-  const auto own_odds = [&](Spin v) {
-    if (field_radius.empty() || field_radius[v] == 0) {
-      return Scale::padded_field(graph.field[v], graph.coupling_sum(v), graph.degree(v));
-    }
-    const Interval field = Interval::around(graph.field[v], field_radius[v]);
-    return Odds{Scale::padded_field(field.hi, graph.coupling_sum(v), graph.degree(v))[0],
-                Scale::padded_field(field.lo, graph.coupling_sum(v), graph.degree(v))[1]};
-  };
-
-  // Each spin's odds with all its neighbours free are held in `field` for a moment.
-  for_each_index(threads, graph.size(), [&](Spin v) {
-    Odds odds = own_odds(v);
-    for (const Arc arc : graph.arcs(v)) odds = Scale::join(odds, full_range(arc));
-    scaled.field[v] = odds;
+  const GainRuns runs(graph, threads);
+  ScaledGraph<Scale> scaled{.graph = &graph,
+                            .field = Buffer<Odds>(graph.size()),
+                            .links = Buffer<WalkLink>(graph.to.size()),
+                            .gains = Buffer<Odds>(2 * runs.size()),
+                            .keys = make_keys(graph, hints, threads)};
+  for_each_index(threads, runs.size(), [&](std::size_t i) {
+    scaled.gains[2 * i] = Scale::of_field(std::abs(graph.coupling[runs.start(i)]));
+    scaled.gains[2 * i + 1] = swapped(scaled.gains[2 * i]);
   });
-  for_each_index(threads, graph.to.size(), [&](Arc arc) {
-    WalkLink& link = scaled.links[arc];
-    const Odds odds = Scale::without(scaled.field[link.to], full_range(arc));
-    link.any_message = shorten(Scale::pass(full_range(arc)[0], link.is_negative(), odds));
-  });
-  for_each_index(threads, graph.size(), [&](Spin v) { scaled.field[v] = own_odds(v); });
+
+  if (runs.size() == 1) {
+    // All couplings have one size, so a spin sends the same to each of its neighbours.
+    Buffer<ShortOdds> sent(graph.size());
+    set_fields(scaled, runs, hints, threads, [&](Spin v, double all_gains) {
+      sent[v] = any_message<Scale>(scaled.field[v], all_gains, scaled.gains[0][0]);
+    });
+    set_links(scaled, runs, threads, [&](Spin v, double /*gain*/) { return sent[v]; });
+  } else {
+    Buffer<double> all_gains(graph.size());
+    set_fields(scaled, runs, hints, threads, [&](Spin v, double all) { all_gains[v] = all; });
+    set_links(scaled, runs, threads, [&](Spin v, double gain) {
+      return any_message<Scale>(scaled.field[v], all_gains[v], gain);
+    });
+  }
   if constexpr (std::is_same_v<Scale, SidedScale>) {
     set_guesses(
         scaled, [&](Spin v) { return lean_of(graph, hints, v); }, run);
@@ -91,17 +140,15 @@ ScaledGraph<Scale> scale_graph(const Graph& graph, Run& run, const WalkHints& hi
 
 WalkGraph make_walk_graph(const Graph& graph, Run& run, const WalkHints& hints) {
   run.count(graph.extent() * run.rates().walk_arc);
-  const std::span<const double> field_radius = hints.field_radius;
-  const auto too_strong =
-      sum_each_index<std::size_t>(run.threads(), graph.size(), [&](std::size_t& count, Spin v) {
-        count += graph.strength(v) + (field_radius.empty() ? 0 : field_radius[v]) >
-                         OddsScale::kMaxStrength
-                     ? 1
-                     : 0;
-        for (const Arc arc : graph.arcs(v)) {
-          count += std::abs(graph.coupling[arc]) > OddsScale::kMaxCoupling ? 1 : 0;
-        }
-      });
+  const std::size_t too_strong = count_where(run.threads(), graph.size(), [&](Spin v) {
+    const double radius = hints.field_radius.empty() ? 0 : hints.field_radius[v];
+    const double strength = graph.strength(v) + radius;
+    if (strength <= OddsScale::kMaxCoupling) return false;
+    bool is_over = strength > OddsScale::kMaxStrength;
+    for (const Arc arc : graph.arcs(v))
+      is_over |= std::abs(graph.coupling[arc]) > OddsScale::kMaxCoupling;
+    return is_over;
+  });
   if (too_strong > 0) return scale_graph<LogOddsScale>(graph, run, hints);
   if (hints.sided) return scale_graph<SidedScale>(graph, run, hints);
   return scale_graph<OddsScale>(graph, run, hints);

@@ -76,6 +76,8 @@ inline std::int32_t pin_code(std::uint32_t rank, int value) {
   return static_cast<std::int32_t>(2 * rank + (value > 0 ? 1 : 0));
 }
 
-inline std::int8_t pin_value(std::int32_t code) { return (code & 1) != 0 ? 1 : -1; }
+inline std::int8_t pin_value(std::int32_t code) {
+  return static_cast<std::int8_t>(2 * (code & 1) - 1);
+}
 
 }  // namespace spinbound

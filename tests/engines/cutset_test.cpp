@@ -23,6 +23,7 @@ TEST(Cutset, EnclosesLogZAtAnyEffortAndWhenCutShort) {
                             .cluster = static_cast<std::uint32_t>(rng() % 4),
                             .width = static_cast<int>(rng() % 4),
                             .batches = static_cast<int>(rng() % 2 * 4),
+                            .reduces = rng() % 2 == 0,
                             .sided = rng() % 2 == 0,
                             .windows = true};
     spinbound::Run run({.threads = 1}, rng() % 2 == 0 ? Tuning() : small_tuning(rng));
@@ -54,6 +55,14 @@ TEST(Cutset, AgreesWithEliminationOnALongStrip) {
       EXPECT_GE(walked.upper, exact.lower);
     }
   }
+}
+
+/// A series reduction rounds more than this, so it must not be used on the way to such a goal.
+TEST(Cutset, ReachesAGoalNearTheRoundingOfElimination) {
+  const Model strip = lattice_spec({.width = 4, .height = 500, .field_sd = 9}).model();
+  const LogZ exact = log_z(strip, {.method = Method::eliminate});
+  const double eps = 2 * (exact.upper - exact.lower);
+  EXPECT_TRUE(log_z(strip, {.eps = eps, .method = Method::cutset}).reached);
 }
 
 TEST(Cutset, GivesTheSameBitsOnAnyNumberOfThreads) {

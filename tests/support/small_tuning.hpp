@@ -50,6 +50,7 @@ inline Tuning small_tuning(Rng& rng) {
   elimination.min_fill_per_arc = one_of(1.0, 1e4);
   elimination.ball_spins = 4;
   elimination.heavy_plan = 2000;
+  elimination.series_between_polls = 8;
   elimination.small_graph = 2;
   elimination.cheap_work = elimination.cheap_work_per_spin = one_of(0.0, 180.0);
   elimination.survey_spins = 4;
@@ -62,6 +63,7 @@ inline Tuning small_tuning(Rng& rng) {
     level.width /= 6;
     level.cluster = std::min(level.cluster, 2U);
     level.batches /= 12;
+    level.reduces &= tuning.rates.tree_node == 20;
   }
   cutset.rehearsed_above = one_of(8U, 100'000U);
   cutset.rehearsal_spins = 6;

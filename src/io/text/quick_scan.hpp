@@ -21,7 +21,7 @@ struct DigitRun {
 };
 
 /// The digits at `p`, or the first eight of them, read all at once.
-inline DigitRun scan_digits(const char* p) {
+[[gnu::always_inline]] inline DigitRun scan_digits(const char* p) {
   static_assert(std::endian::native == std::endian::little);
   constexpr std::uint64_t kEachByte = 0x0101010101010101;
   std::uint64_t x = 0;
@@ -61,7 +61,8 @@ inline bool scan_number(const char*& p, double& number) {
   if (whole.length == 0 || whole.length + fraction.length > 15 || !ends_word(*end)) return false;
   const std::uint32_t scale = kPowers[fraction.length];
   const auto digits = static_cast<std::int64_t>(whole.value * scale + fraction.value);
-  number = static_cast<double>(digits) / scale * (1 - 2 * negative);
+  number = static_cast<double>(digits) * (1 - 2 * negative);
+  if (fraction.length > 0) number /= scale;
   p = end;
   return true;
 }

@@ -49,13 +49,14 @@ Cutset::Cutset(const Graph& graph, const CutsetLevel& level, double goal, Run& r
   for_each_index(run.threads(), graph.size(), [&](Spin v) {
     bool pins = order_[v] < pin_code(outright, -1);
     if (islands != nullptr) pins = islands->is_shore(v) || (pins && !islands->is_inland(v));
-    pinned[v] = pins ? pin_value(order_[v]) : std::int8_t{0};
+    pinned[v] = static_cast<std::int8_t>(pin_value(order_[v]) * (pins ? 1 : 0));
   });
 
   if (islands == nullptr) build_walls(graph, order_, level.cluster, pinned, run);
   if (run.should_stop()) return;
   Remainder remainder = eliminate_remainder(
-      graph, order_, {level.width, {level.delay, level.batches}, solver, islands}, pinned, run);
+      graph, order_, {level.width, {level.delay, level.batches}, solver, islands, level.reduces},
+      pinned, run);
   if (run.should_stop()) return;
   remainder.log_z += log_weight(graph, pinned, run.threads());
   pinned_log_z_ = remainder.log_z.bounds();
@@ -63,7 +64,7 @@ Cutset::Cutset(const Graph& graph, const CutsetLevel& level, double goal, Run& r
   table_work_ = remainder.work * run.rates().table_entry;
 
   for_each_index(run.threads(), graph.size(),
-                 [&](Spin v) { order_[v] = pinned[v] != 0 ? order_[v] : kNeverPinned; });
+                 [&](Spin v) { order_[v] |= kNeverPinned * (pinned[v] == 0 ? 1 : 0); });
   Buffer<Spin> spins =
       indices_where(run.threads(), graph.size(), [&](Spin v) { return pinned[v] != 0; });
   WalkGraph& trees = walk();

@@ -22,14 +22,18 @@ double weak_share(const Graph& graph) {
 class CutsetLadder : public Solver {
  public:
   CutsetLadder(std::span<const CutsetLevel> levels, LogZTargets& targets, Run& run)
-      : levels_(levels),
+      : levels_(levels.begin(), levels.end()),
         targets_(targets),
         run_(run),
         tuning_(run.tuning().cutset),
         node_work_(work_per_node(targets.graph(), run)),
         first_width_(tuning_.first_gain * targets.rough_width()),
         odds_(tuning_.odds),
-        will_rehearse_(levels.size() > 1 && targets.graph().size() >= tuning_.rehearsed_above) {}
+        will_rehearse_(levels.size() > 1 && targets.graph().size() >= tuning_.rehearsed_above) {
+    const double goal = targets.share_of(targets.goal());
+    for (CutsetLevel& level : levels_)
+      level.reduces &= goal > tuning_.reduced_above * targets.graph().size();
+  }
 
   [[nodiscard]] std::optional<Forecast> forecast() const override {
     if (!can_walk() && !can_climb()) return std::nullopt;
@@ -188,7 +192,7 @@ class CutsetLadder : public Solver {
     if (nodes > tuning_.fixed_nodes) node_work_ = (run_.work() - work_before) / nodes;
   }
 
-  std::span<const CutsetLevel> levels_;
+  std::vector<CutsetLevel> levels_;
   LogZTargets& targets_;
   Run& run_;
   const CutsetTuning& tuning_;

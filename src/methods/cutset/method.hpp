@@ -9,7 +9,7 @@ namespace spinbound {
 std::unique_ptr<Solver> cutset_log_z(LogZTargets& targets, Run& run);
 std::unique_ptr<Solver> cutset_marginals(MarginalTargets& targets, Run& run);
 
-/// cutset_log_z with other levels than those of the tuning. They must outlive the solver.
+/// cutset_log_z with other levels than those of the tuning.
 std::unique_ptr<Solver> climb_cutsets(std::span<const CutsetLevel> levels, LogZTargets& targets,
                                       Run& run);
 

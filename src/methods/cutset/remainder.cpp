@@ -24,6 +24,7 @@ Remainder eliminate_remainder(const Graph& graph, const PinOrder& order,
       {.bytes = static_cast<double>(run.max_memory()), .rules = Rules::kMinDegree}};
   request.limits.keep_conditionals = wanted.solver.has_value();
   request.solver = wanted.solver.value_or(cluster_log_z);
+  request.reduces = wanted.reduces && !wanted.solver;
   // Some dozens of the widest tables may be alive at once.
   request.limits.width = std::max(0, std::min(wanted.width, request.limits.max_width() - 5));
   Clusters clusters(graph, pinned, run.threads());

@@ -16,6 +16,7 @@ struct RemainderRequest {
   std::optional<ClusterSolver> solver = {};
   /// If not null, its clusters are swept where they are too wide.
   const Islands* islands = nullptr;
+  bool reduces = false;  ///< See ExactRequest.
 };
 
 struct Remainder {

@@ -1,13 +1,16 @@
 #include "methods/exact/clusters.hpp"
 
+#include "eliminate/series.hpp"
+
 namespace spinbound {
 namespace {
 
 struct Workspace {
-  Workspace(int worker, Run& run) : worker(worker), planner(run), eliminator(run, 1) {}
+  Workspace(int worker, Run& run) : worker(worker), series(run), planner(run), eliminator(run, 1) {}
 
   int worker;
   Cluster cluster;
+  SeriesReduction series;
   Planner planner;
   Eliminator eliminator;
   std::vector<Spin> order;  // From the trimmer.
@@ -39,6 +42,24 @@ void solve_one(const Cluster& cluster, const Plan& plan, const ClusterSolver& so
   } else {
     outcome.left.push_back(cluster.spins[0]);
   }
+}
+
+/// Returns whether a series reduction left so little of the cluster that it is solved.
+bool solve_core(Workspace& space, const PlanLimits& limits, const Run& run, ExactOutcome& outcome) {
+  if (space.cluster.graph.size() > kLightGrain) return false;
+  std::optional<Sum> log_z = space.series.reduce(space.cluster.graph);
+  if (!log_z) return false;
+  if (const Graph& core = space.series.core(); core.size() > 0) {
+    const Plan* plan = space.planner.find(core, limits);
+    if (plan == nullptr || !is_light(*plan, limits, run)) return false;
+    const std::optional<Sum> rest = space.eliminator.log_z(core, *plan);
+    if (!rest) return false;
+    *log_z += *rest;
+    outcome.work += plan->work;
+  }
+  outcome.log_z += *log_z;
+  outcome.log_z.add(0, space.cluster.slack);
+  return true;
 }
 
 /// Calls `visit(index, workspace, partial)` on all threads, and then solves the heavy clusters.
@@ -91,6 +112,7 @@ ExactOutcome solve_exactly(Clusters& clusters, std::span<const Spin> roots,
     clusters.load(roots[i], space.cluster);
     const Graph& graph = space.cluster.graph;
     if (graph.size() > kLightGrain && run.should_stop()) return outcome.left.push_back(roots[i]);
+    if (request.reduces && solve_core(space, request.limits, run, outcome)) return;
     space.order.clear();
     if (request.trim) request.trim(space.cluster, space.order, space.worker);
     if (graph.size() == 0) return;

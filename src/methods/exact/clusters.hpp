@@ -27,6 +27,9 @@ struct ExactRequest {
   double max_work_per_spin = kInfinity;
   ClusterTrimmer trim = {};
   ClusterSolver solver = cluster_log_z;
+  /// Whether to try a series reduction first. It gives ln Z alone, with a few times the rounding
+  /// error, and a cluster that it solves skips `trim` and `solver`.
+  bool reduces = false;
 };
 
 struct PlannedCluster {
