@@ -25,8 +25,10 @@ def _report(notices: list[str]) -> None:
 
 def _in_python_terms(message: str) -> str:
     """The library names the command's options, and these are our arguments."""
-    message = re.sub(r"--(format|diagonal) ([a-z]+(?:-[a-z]+)?)", r"\1='\2'", message)
-    return message.replace("--binary", "binary=True").replace("--fields", "`fields`")
+    dashes = r"(?<![^ ])--"
+    message = re.sub(dashes + r"(format|diagonal) (?!or |is )([a-z-]+)", r"\1='\2'", message)
+    message = re.sub(dashes + r"binary\b", "binary=True", message)
+    return re.sub(dashes + r"(format|diagonal|fields?|coupling|seed|evidence)\b", r"`\1`", message)
 
 
 def _as_json(label: Any) -> Any:
@@ -54,17 +56,21 @@ def read(
     The labels are strings. How the file was read is reported to the logger "spinbound". Where
     another model was probably meant, it gives a `ModelWarning`.
     """
-    core, notices, doubts = _core.read(
-        os.fspath(path),
-        format=format or "",
-        evidence=os.fspath(evidence or ""),
-        fields=os.fspath(fields or ""),
-        coupling="" if coupling is None else str(coupling),
-        field="" if field is None else str(field),
-        seed=checked_seed(seed),
-        binary=bool(binary),
-        diagonal=diagonal or "",
-    )
+    try:
+        core, notices, doubts = _core.read(
+            os.fspath(path),
+            format=format or "",
+            evidence=os.fspath(evidence or ""),
+            fields=os.fspath(fields or ""),
+            coupling="" if coupling is None else str(coupling),
+            field="" if field is None else str(field),
+            seed=checked_seed(seed),
+            binary=bool(binary),
+            diagonal=diagonal or "",
+        )
+    except ValueError as error:
+        error.args = (_in_python_terms(str(error)),)
+        raise
     _report(notices)
     for doubt in doubts:
         warn(_in_python_terms(doubt))

@@ -176,3 +176,20 @@ def test_other_kinds_of_file_are_named(tmp_path):
     for name, cause in causes.items():
         with pytest.raises(ValueError, match=cause):
             sb.read(tmp_path / name)
+
+
+@pytest.mark.parametrize(
+    ("text", "arguments", "advice"),
+    [
+        ("1 2\n2 3\n", {"format": "matrix"}, "diagonal='fields' or diagonal='ignore'"),
+        ("a b 1\n", {"format": "edges", "diagonal": "ignore"}, "`diagonal` is for format='matrix'"),
+        ("a b 1\n", {"format": "edges", "coupling": 2}, "`coupling` is for a graph without"),
+    ],
+)
+def test_refusals_name_the_arguments_of_read(tmp_path, text, arguments, advice):
+    path = tmp_path / "my--seed.txt"
+    path.write_text(text)
+    with pytest.raises(ValueError, match=advice) as caught:
+        sb.read(path, **arguments)
+    assert " --" not in str(caught.value)
+    assert "my`" not in str(caught.value)
