@@ -80,7 +80,7 @@ $(VENV)/ready: python/requirements-dev.txt
 	@scripts/install-packages python
 	@echo "Installing Python packages into $(VENV)"
 	@$(PYTHON) -m venv $(VENV)
-	@$(VENV)/bin/pip install --quiet --disable-pip-version-check -r $<
+	@$(VENV)/bin/pip install --quiet --disable-pip-version-check --no-compile -r $<
 	@touch $@
 
 build/build.ninja: PRESET = release
