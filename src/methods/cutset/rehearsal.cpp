@@ -4,6 +4,15 @@
 #include "model/ball.hpp"
 
 namespace spinbound {
+namespace {
+
+/// The ball lacks the rare hard regions of the whole. The longer the walk is next to the making of
+/// its cutset, the more of it they take.
+double likely_work(const Rehearsal& trial) {
+  return trial.make_work + trial.walk_work * std::sqrt(1 + trial.walk_work / (trial.make_work + 1));
+}
+
+}  // namespace
 
 std::optional<Rehearsal> rehearse(const Graph& graph, std::span<const CutsetLevel> levels,
                                   double goal, Run& run) {
@@ -23,7 +32,7 @@ std::optional<Rehearsal> rehearse(const Graph& graph, std::span<const CutsetLeve
     cutset.terms().probe(make / node_work, 2 * make / node_work);
     const Rehearsal trial{level, scale * make,
                           scale * cutset.terms().last_pass_to_goal() * node_work};
-    if (best && trial.make_work + trial.walk_work >= best->make_work + best->walk_work) break;
+    if (best && likely_work(trial) >= likely_work(*best)) break;
     best = trial;
     // The next level takes at least twice as long to make.
     if (trial.walk_work < 2 * trial.make_work) break;
