@@ -63,6 +63,7 @@ Cutset::Cutset(const Graph& graph, const CutsetLevel& level, double goal, Run& r
   eliminated_ = remainder.complete;
   table_work_ = remainder.work * run.rates().table_entry;
 
+  // The eliminated spins get kNeverPinned, which has every bit of a code, without a branch.
   for_each_index(run.threads(), graph.size(),
                  [&](Spin v) { order_[v] |= kNeverPinned * (pinned[v] == 0 ? 1 : 0); });
   Buffer<Spin> spins =

@@ -9,7 +9,7 @@
 
 namespace spinbound {
 
-/// The level that reached the goal with the least work, and that work for the whole graph.
+/// The level that is likely to reach the goal with the least work, and its work on the whole graph.
 struct Rehearsal {
   std::size_t level = 0;
   double make_work = 0;  ///< Of its cutset...
