@@ -13,10 +13,10 @@
 #include <string>
 #include <vector>
 
-#include "eliminate/kernels.hpp"
+#include "engines/eliminate/kernels.hpp"
+#include "engines/walk/marginals.hpp"
 #include "model/problem.hpp"
 #include "spinbound/io.hpp"
-#include "walk/marginals.hpp"
 
 namespace spinbound {
 namespace {

@@ -4,8 +4,8 @@
 
 #include <memory>
 
+#include "base/numeric/decimal.hpp"
 #include "job.hpp"
-#include "numeric/decimal.hpp"
 #include "spinbound/theory.hpp"
 
 namespace spinbound::cli {

@@ -8,7 +8,7 @@
 #include <cstdio>
 #include <cstdlib>
 
-#include "numeric/decimal.hpp"
+#include "base/numeric/decimal.hpp"
 
 namespace spinbound::cli {
 namespace {

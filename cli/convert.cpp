@@ -2,9 +2,9 @@
 
 #include <memory>
 
+#include "base/runtime/run.hpp"
 #include "job.hpp"
 #include "model/terms.hpp"
-#include "runtime/run.hpp"
 #include "spinbound/write.hpp"
 
 namespace spinbound::cli {

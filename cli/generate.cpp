@@ -5,13 +5,13 @@
 
 #include <memory>
 
+#include "base/numeric/random.hpp"
 #include "console.hpp"
 #include "generate/ensemble.hpp"
 #include "interrupt.hpp"
 #include "io/formats/write_ising.hpp"
 #include "io/text/output_file.hpp"
 #include "io/text/words.hpp"
-#include "numeric/random.hpp"
 #include "settings.hpp"
 #include "spinbound/error.hpp"
 

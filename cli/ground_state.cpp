@@ -4,9 +4,9 @@
 
 #include <memory>
 
+#include "base/numeric/decimal.hpp"
 #include "competition.hpp"
 #include "job.hpp"
-#include "numeric/decimal.hpp"
 
 namespace spinbound::cli {
 namespace {

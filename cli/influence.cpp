@@ -4,8 +4,8 @@
 
 #include <memory>
 
+#include "base/numeric/decimal.hpp"
 #include "job.hpp"
-#include "numeric/decimal.hpp"
 #include "spin_lists.hpp"
 #include "spinbound/error.hpp"
 #include "spinbound/theory.hpp"

@@ -6,9 +6,9 @@
 #include <new>
 #include <stdexcept>
 
+#include "base/numeric/random.hpp"
 #include "console.hpp"
 #include "generate/distribution.hpp"
-#include "numeric/random.hpp"
 #include "spinbound/error.hpp"
 
 namespace spinbound::cli {

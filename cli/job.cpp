@@ -4,9 +4,9 @@
 
 #include <filesystem>
 
+#include "base/runtime/parallel.hpp"
+#include "base/runtime/run.hpp"
 #include "io/text/words.hpp"
-#include "runtime/parallel.hpp"
-#include "runtime/run.hpp"
 #include "spinbound/error.hpp"
 
 namespace spinbound::cli {

@@ -5,8 +5,8 @@
 #include <memory>
 #include <numbers>
 
+#include "base/numeric/decimal.hpp"
 #include "job.hpp"
-#include "numeric/decimal.hpp"
 
 namespace spinbound::cli {
 namespace {

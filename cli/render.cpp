@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "numeric/decimal.hpp"
+#include "base/numeric/decimal.hpp"
 
 namespace spinbound::cli {
 namespace {

@@ -4,10 +4,10 @@
 
 #include <memory>
 
+#include "base/numeric/decimal.hpp"
+#include "base/runtime/words.hpp"
 #include "io/formats/npy.hpp"
 #include "job.hpp"
-#include "numeric/decimal.hpp"
-#include "runtime/words.hpp"
 
 namespace spinbound::cli {
 namespace {

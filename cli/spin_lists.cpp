@@ -4,8 +4,8 @@
 
 #include <optional>
 
+#include "base/runtime/words.hpp"
 #include "model/model_data.hpp"
-#include "runtime/words.hpp"
 #include "spinbound/error.hpp"
 
 namespace spinbound::cli {

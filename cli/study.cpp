@@ -5,12 +5,12 @@
 #include <filesystem>
 #include <memory>
 
+#include "base/runtime/run.hpp"
+#include "base/runtime/words.hpp"
 #include "console.hpp"
 #include "interrupt.hpp"
 #include "io/text/output_file.hpp"
 #include "launcher.hpp"
-#include "runtime/run.hpp"
-#include "runtime/words.hpp"
 #include "settings.hpp"
 #include "spinbound/error.hpp"
 #include "study/workers.hpp"

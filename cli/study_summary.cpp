@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "numeric/decimal.hpp"
+#include "base/numeric/decimal.hpp"
 #include "render.hpp"
 
 namespace spinbound::cli {

@@ -4,9 +4,10 @@
 set(SPINBOUND_UNITS
   "^src/methods"
   "^src/io"
-  "^src/(query|schedule|study)"
-  "^src/(chain|dense|flow|search|theory)"
-  "^src/(generate|linear|model|numeric|runtime)"
+  "^src/(query|study)"
+  "^src/(schedule|targets)"
+  "^src/engines/(chain|dense|flow|search|theory)"
+  "^src/(base|generate|model)"
   "^tests/(engines|schedule|slices|sweep)"
   "^tests/(generate|numeric|study|support|theory)")
 

@@ -1,10 +1,10 @@
-# Eigen chooses its instructions when it is compiled. So src/linear/kernels.cpp is compiled once for
+# Eigen chooses its instructions when it is compiled. So src/base/linear/kernels.cpp is compiled once for
 # each instruction set, with Eigen in a namespace of its own, and the library chooses when it runs.
 
 # spinbound_linear_kernels(<name> [<compiler flag>...])
 function(spinbound_linear_kernels name)
   set(target spinbound_linear_${name})
-  add_library(${target} OBJECT ${PROJECT_SOURCE_DIR}/src/linear/kernels.cpp)
+  add_library(${target} OBJECT ${PROJECT_SOURCE_DIR}/src/base/linear/kernels.cpp)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/src)
   target_link_libraries(${target} PRIVATE Eigen3::Eigen)
   target_compile_definitions(${target} PRIVATE

@@ -1,13 +1,18 @@
-// Dependencies point down only: reads the #include lines under src/.
+// The rules of docs/development.md on what may include what, read from the files under src/.
 
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <filesystem>
 #include <fstream>
 #include <optional>
+#include <set>
+#include <sstream>
 #include <string>
 #include <string_view>
 #include <vector>
+
+#include "schedule/method_names.hpp"
 
 namespace spinbound {
 namespace {
@@ -15,14 +20,26 @@ namespace {
 struct Layer {
   std::string_view folder;  ///< Below src/. It holds its subfolders, unless they are listed too.
   int depth;                ///< A file may include its own layer, and any that is deeper.
+  /// Whether each subfolder stands alone, just above the files of the folder itself.
+  bool has_strangers = false;
 };
 
 constexpr Layer kLayers[] = {
-    {"study/", 0},     {"query/", 1},    {"schedule/", 2}, {"methods/", 3},    {"walk/", 4},
-    {"eliminate/", 4}, {"chain/", 4},    {"flow/", 4},     {"theory/", 4},     {"search/", 4},
-    {"sweep/", 4},     {"dense/", 4},    {"io/", 5},       {"io/formats/", 6}, {"io/tables/", 7},
-    {"io/text/", 8},   {"generate/", 9}, {"model/", 10},   {"linear/", 11},    {"runtime/", 11},
-    {"numeric/", 12},
+    {"study/", 0},
+    {"query/", 1},
+    {"schedule/", 2},
+    {"methods/", 3, true},
+    {"targets/", 4},
+    {"engines/", 5, true},
+    {"io/", 6},
+    {"io/formats/", 7},
+    {"io/tables/", 8},
+    {"io/text/", 9},
+    {"generate/", 10},
+    {"model/", 11},
+    {"base/linear/", 12},
+    {"base/runtime/", 12},
+    {"base/numeric/", 13},
 };
 
 /// The last listed folder that holds `path`, which is relative to src/.
@@ -34,12 +51,21 @@ std::optional<Layer> layer_of(std::string_view path) {
   return found;
 }
 
+/// Empty for a file of the layer's own folder.
+std::string_view subfolder_of(std::string_view path, const Layer& layer) {
+  path.remove_prefix(layer.folder.size());
+  return path.substr(0, path.find('/') + 1);
+}
+
 bool may_include(std::string_view file, std::string_view header) {
   if (header.find("..") != std::string_view::npos) return false;  // It would hide the folder.
   const std::optional<Layer> from = layer_of(file);
   const std::optional<Layer> to = layer_of(header);
-  if (!from || !to) return true;  // A public header.
-  return from->folder == to->folder || from->depth < to->depth;
+  if (!to) return header.starts_with("spinbound/") || header.starts_with("hwy/");
+  if (!from) return false;
+  if (from->folder != to->folder) return from->depth < to->depth;
+  const std::string_view other = subfolder_of(header, *to);
+  return !to->has_strangers || other.empty() || other == subfolder_of(file, *from);
 }
 
 std::vector<std::string> quoted_includes(const std::filesystem::path& path) {
@@ -54,29 +80,51 @@ std::vector<std::string> quoted_includes(const std::filesystem::path& path) {
   return headers;
 }
 
+std::filesystem::path source_root() {
+  return std::filesystem::path(__FILE__).parent_path() / "../src";
+}
+
 TEST(Layout, TheRuleRefusesUpwardAndSidewaysIncludes) {
   EXPECT_TRUE(may_include("io/formats/uai.cpp", "generate/distribution.hpp"));
-  EXPECT_TRUE(may_include("methods/exact/exact.cpp", "methods/method.hpp"));
-  EXPECT_TRUE(may_include("runtime/words.cpp", "spinbound/error.hpp"));
+  EXPECT_TRUE(may_include("methods/walk/log_z.cpp", "methods/solver.hpp"));
+  EXPECT_TRUE(may_include("methods/walk/log_z.cpp", "methods/walk/method.hpp"));
+  EXPECT_TRUE(may_include("base/runtime/words.cpp", "spinbound/error.hpp"));
+  EXPECT_FALSE(may_include("methods/walk/log_z.cpp", "methods/cutset/method.hpp"));
+  EXPECT_FALSE(may_include("methods/pilot.cpp", "methods/walk/method.hpp"));
+  EXPECT_FALSE(may_include("methods/walk/log_z.cpp", "schedule/registry.hpp"));
   EXPECT_FALSE(may_include("generate/tree.cpp", "io/text/words.hpp"));
   EXPECT_FALSE(may_include("io/text/words.cpp", "io/tables/cells.hpp"));
-  EXPECT_FALSE(may_include("walk/tree.hpp", "eliminate/plan.hpp"));
-  EXPECT_FALSE(may_include("walk/tree.hpp", "../eliminate/plan.hpp"));
+  EXPECT_FALSE(may_include("engines/walk/tree.hpp", "engines/eliminate/plan.hpp"));
+  EXPECT_FALSE(may_include("engines/walk/tree.hpp", "../eliminate/plan.hpp"));
 }
 
 TEST(Layout, IncludesPointDown) {
-  const auto root = std::filesystem::path(__FILE__).parent_path() / "../src";
   int includes = 0;
-  for (const auto& entry : std::filesystem::recursive_directory_iterator(root)) {
+  for (const auto& entry : std::filesystem::recursive_directory_iterator(source_root())) {
     if (!entry.is_regular_file()) continue;
-    const std::string file = entry.path().lexically_relative(root).generic_string();
+    const std::string file = entry.path().lexically_relative(source_root()).generic_string();
     EXPECT_TRUE(layer_of(file)) << "src/" << file << " is in no layer";
     for (const std::string& header : quoted_includes(entry.path())) {
       EXPECT_TRUE(may_include(file, header)) << "src/" << file << " includes " << header;
+      if (header.starts_with("methods/") && std::ranges::count(header, '/') > 1) {
+        EXPECT_TRUE(file.starts_with("methods/") || file == "schedule/registry.cpp")
+            << "src/" << file << " goes around the registry, to " << header;
+      }
       ++includes;
     }
   }
   EXPECT_GT(includes, 100);
+}
+
+TEST(Layout, EachMethodHasAFolderOfItsName) {
+  std::set<std::string> folders{"auto"};
+  for (const auto& entry : std::filesystem::directory_iterator(source_root() / "methods")) {
+    if (entry.is_directory()) folders.insert(entry.path().filename().string());
+  }
+  std::set<std::string> names;
+  std::istringstream list(method_names());
+  for (std::string name; std::getline(list, name, '|');) names.insert(name);
+  EXPECT_EQ(folders, names);
 }
 
 }  // namespace

@@ -2,9 +2,9 @@
 #include <future>
 #include <mutex>
 
+#include "base/runtime/run.hpp"
+#include "base/runtime/words.hpp"
 #include "binding.hpp"
-#include "runtime/run.hpp"
-#include "runtime/words.hpp"
 #include "schedule/method_names.hpp"
 
 namespace spinbound::python {

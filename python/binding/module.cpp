@@ -1,8 +1,8 @@
 #include <system_error>
 
+#include "base/numeric/decimal.hpp"
 #include "binding.hpp"
 #include "command_line.hpp"
-#include "numeric/decimal.hpp"
 
 // InputError is a std::invalid_argument, which nanobind raises as ValueError.
 NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)

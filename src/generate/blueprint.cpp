@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
-#include "runtime/words.hpp"
+#include "base/runtime/words.hpp"
 #include "spinbound/error.hpp"
 
 namespace spinbound {

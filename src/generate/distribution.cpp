@@ -2,11 +2,11 @@
 
 #include <cmath>
 
+#include "base/numeric/random.hpp"
+#include "base/runtime/words.hpp"
 #include "generate/portable_log.hpp"
 #include "generate/recipe_words.hpp"
 #include "model/model_data.hpp"
-#include "numeric/random.hpp"
-#include "runtime/words.hpp"
 #include "spinbound/error.hpp"
 
 namespace spinbound {

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "numeric/random.hpp"
-#include "runtime/words.hpp"
+#include "base/numeric/random.hpp"
+#include "base/runtime/words.hpp"
 #include "spinbound/error.hpp"
 
 namespace spinbound {

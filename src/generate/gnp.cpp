@@ -5,10 +5,10 @@
 
 #include <cmath>
 
+#include "base/numeric/random.hpp"
+#include "base/runtime/words.hpp"
 #include "generate/blueprint.hpp"
 #include "generate/portable_log.hpp"
-#include "numeric/random.hpp"
-#include "runtime/words.hpp"
 #include "spinbound/error.hpp"
 
 namespace spinbound {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <string>
 
-#include "runtime/words.hpp"
+#include "base/runtime/words.hpp"
 #include "spinbound/error.hpp"
 
 namespace spinbound {

@@ -8,9 +8,9 @@
 #include <bit>
 #include <utility>
 
+#include "base/numeric/random.hpp"
+#include "base/runtime/words.hpp"
 #include "generate/blueprint.hpp"
-#include "numeric/random.hpp"
-#include "runtime/words.hpp"
 #include "spinbound/error.hpp"
 
 namespace spinbound {

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <vector>
 
+#include "base/numeric/random.hpp"
+#include "base/runtime/words.hpp"
 #include "generate/blueprint.hpp"
-#include "numeric/random.hpp"
-#include "runtime/words.hpp"
 #include "spinbound/error.hpp"
 
 namespace spinbound {

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "base/numeric/random.hpp"
+#include "base/runtime/parallel.hpp"
 #include "generate/distribution.hpp"
 #include "io/detect_format.hpp"
 #include "io/formats/bare_graph.hpp"
@@ -10,8 +12,6 @@
 #include "io/formats/readers.hpp"
 #include "io/text/warn.hpp"
 #include "io/text/words.hpp"
-#include "numeric/random.hpp"
-#include "runtime/parallel.hpp"
 
 namespace spinbound {
 namespace {

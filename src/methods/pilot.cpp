@@ -3,17 +3,21 @@
 namespace spinbound {
 namespace {
 
+/// Against a pilot finishing when its work is doubled, if it is nearly done...
+constexpr double kLeastPilotOdds = 3;
+/// ...and if it has got nowhere.
+constexpr double kMostPilotOdds = 24;
+/// A pilot has one thread, so its work counts this many times.
+constexpr double kSerial = 2;
+
 class Pilot : public Solver {
  public:
   Pilot(PilotRequest request, SampleTargets& targets, Run& run)
-      : request_(std::move(request)),
-        targets_(targets),
-        run_(run),
-        odds_(run.tuning().sampling.least_odds) {}
+      : request_(std::move(request)), targets_(targets), run_(run), odds_(kLeastPilotOdds) {}
 
   [[nodiscard]] std::optional<Forecast> forecast() const override {
     // A pilot that has taken half as long as a rival's draws cannot promise much quicker ones.
-    const double at_least = std::max(spent_ / run_.tuning().sampling.serial, request_.least_work);
+    const double at_least = std::max(spent_ / kSerial, request_.least_work);
     if (finished_ || 2 * at_least >= targets_.work_per_draw()) return std::nullopt;
     return Forecast{"drawing a pilot", next_work(), kInfinity, kInfinity, odds_};
   }
@@ -22,14 +26,13 @@ class Pilot : public Solver {
     if (!sampler_) sampler_ = request_.make();
     std::optional<double> work_per_draw = request_.least_work;
     if (request_.needs_pilot && !sampler_->is_too_coarse()) {
-      const double serial = run_.tuning().sampling.serial;
+      const double serial = kSerial;
       const double before = run_.work();
       work_per_draw = sampler_->continue_pilot(next_work() / serial);
       run_.count((serial - 1) * (run_.work() - before));
       spent_ += next_work();
     }
-    const SamplingTuning& tuning = run_.tuning().sampling;
-    odds_ = std::min(tuning.least_odds / sampler_->pilot_progress(), tuning.most_odds);
+    odds_ = std::min(kLeastPilotOdds / sampler_->pilot_progress(), kMostPilotOdds);
     finished_ = work_per_draw.has_value();
     if (work_per_draw && !sampler_->is_too_coarse()) {
       targets_.offer(std::move(sampler_), *work_per_draw);
@@ -40,7 +43,7 @@ class Pilot : public Solver {
 
  private:
   [[nodiscard]] double next_work() const {
-    return std::max(spent_, run_.tuning().sampling.first_pilot * request_.least_work);
+    return std::max(spent_, kFirstPilot * request_.least_work);
   }
 
   PilotRequest request_;

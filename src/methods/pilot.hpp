@@ -5,9 +5,14 @@
 #include <functional>
 
 #include "methods/solver.hpp"
-#include "methods/targets/samples.hpp"
+#include "targets/samples.hpp"
 
 namespace spinbound {
+
+/// A pilot's first step, as a multiple of the least work of a draw.
+inline constexpr double kFirstPilot = 4;
+/// Of a draw, for each arc, until a pilot has finished.
+inline constexpr double kGuessedDrawWork = 20;
 
 struct PilotRequest {
   std::function<std::unique_ptr<PilotedSampler>()> make;  ///< Called in the first step.

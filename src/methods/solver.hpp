@@ -9,8 +9,8 @@
 #include <optional>
 #include <string_view>
 
-#include "numeric/interval.hpp"
-#include "runtime/run.hpp"
+#include "base/numeric/interval.hpp"
+#include "base/runtime/run.hpp"
 
 namespace spinbound {
 

@@ -2,10 +2,12 @@
 
 #include <atomic>
 
-#include "runtime/tuning.hpp"
-
 namespace spinbound {
 namespace {
+
+/// How far ahead of the present spin, and of its arcs, the loading of clusters asks for memory.
+constexpr std::size_t kPrefetchSpins = 3000;
+constexpr std::size_t kPrefetchArcs = 12'000;
 
 /// Disjoint sets that many threads may join at once. A link always points to a smaller spin, so
 /// each set's root is its smallest spin, whatever the timing.

@@ -4,10 +4,13 @@
 
 #include <vector>
 
+#include "base/runtime/parallel.hpp"
 #include "model/graph.hpp"
-#include "runtime/parallel.hpp"
 
 namespace spinbound {
+
+/// Of copying an arc into its cluster.
+inline constexpr double kClusterArcWork = 10;
 
 /// One piece, as a graph whose fields include the couplings to the fixed spins around it.
 struct Cluster {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "runtime/parallel.hpp"
+#include "base/runtime/parallel.hpp"
 
 namespace spinbound {
 namespace {

@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <span>
 
+#include "base/runtime/buffer.hpp"
 #include "model/model_data.hpp"
-#include "runtime/buffer.hpp"
 
 namespace spinbound {
 

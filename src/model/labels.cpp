@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "runtime/words.hpp"
+#include "base/runtime/words.hpp"
 #include "spinbound/error.hpp"
 
 namespace spinbound {

@@ -1,7 +1,7 @@
 #include "model/leaves.hpp"
 
+#include "base/runtime/parallel.hpp"
 #include "model/saturate.hpp"
-#include "runtime/parallel.hpp"
 
 namespace spinbound {
 

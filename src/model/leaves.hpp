@@ -4,8 +4,8 @@
 
 #include <vector>
 
+#include "base/numeric/functions.hpp"
 #include "model/problem.hpp"
-#include "numeric/functions.hpp"
 
 namespace spinbound {
 

@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "base/runtime/words.hpp"
 #include "model/model_data.hpp"
-#include "runtime/words.hpp"
 #include "spinbound/error.hpp"
 
 namespace spinbound {

@@ -8,9 +8,9 @@
 #include <string>
 #include <vector>
 
+#include "base/numeric/sum.hpp"
+#include "base/runtime/buffer.hpp"
 #include "model/labels.hpp"
-#include "numeric/sum.hpp"
-#include "runtime/buffer.hpp"
 #include "spinbound/model.hpp"
 
 namespace spinbound {

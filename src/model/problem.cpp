@@ -2,9 +2,9 @@
 
 #include <numeric>
 
+#include "base/runtime/parallel.hpp"
 #include "model/saturate.hpp"
 #include "model/terms.hpp"
-#include "runtime/parallel.hpp"
 
 namespace spinbound {
 namespace {

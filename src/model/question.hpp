@@ -1,7 +1,7 @@
 #pragma once
 
+#include "base/numeric/interval.hpp"
 #include "model/labels.hpp"
-#include "numeric/interval.hpp"
 
 namespace spinbound {
 

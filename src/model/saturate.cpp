@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "runtime/parallel.hpp"
+#include "base/runtime/parallel.hpp"
 
 namespace spinbound {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "runtime/counting_sort.hpp"
+#include "base/runtime/counting_sort.hpp"
 #include "spinbound/error.hpp"
 
 namespace spinbound {

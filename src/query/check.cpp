@@ -1,17 +1,20 @@
 // `check`: the paper's conditions on one model, and a short trial of what can really be done.
 #include <fmt/format.h>
 
+#include "base/numeric/decimal.hpp"
+#include "engines/theory/constants.hpp"
+#include "engines/theory/walk_counts.hpp"
+#include "engines/theory/weitz.hpp"
 #include "model/clusters.hpp"
-#include "numeric/decimal.hpp"
 #include "query/query.hpp"
 #include "query/report.hpp"
 #include "spinbound/theory.hpp"
-#include "theory/constants.hpp"
-#include "theory/walk_counts.hpp"
-#include "theory/weitz.hpp"
 
 namespace spinbound {
 namespace {
+
+/// Of the pilot, and as much again per million spins.
+constexpr double kPilotSeconds = 2;
 
 void describe_degrees(const Problem& problem, Check& check) {
   const Graph& graph = problem.graph;
@@ -56,7 +59,7 @@ void describe_fields(const Graph& graph, double eps, Run& run, Check& check) {
   check.path_condition = every_walk_is_half_strong(graph, strong, check.path_length, run);
 }
 
-std::string recommend(const LogZ& pilot, const Outcome& outcome, double eps, const Run& run) {
+std::string recommend(const LogZ& pilot, const Outcome& outcome, double eps) {
   const double half_width = (pilot.upper - pilot.lower) / 2;
   const std::string reached = format_radius(half_width);
   if (pilot.reached && pilot.method == "eliminate") {
@@ -70,7 +73,7 @@ std::string recommend(const LogZ& pilot, const Outcome& outcome, double eps, con
   }
   if (outcome.ending != Ending::kStopped)
     return fmt::format("Method auto gives ±{}: {}.", reached, pilot.advice);
-  if (outcome.is_firm && outcome.work_to_goal <= run.tuning().scheduler.work_in_reach) {
+  if (outcome.is_firm && outcome.work_to_goal <= kWorkInReach) {
     return fmt::format(
         "In reach: method auto got ln Z to ±{} in a short trial, and expects to reach eps {:g} in "
         "about {} s on two cores.",
@@ -105,8 +108,7 @@ Check check(const Model& model, const Options& options) {
   Options trial = options;
   trial.method = Method::automatic;
   trial.depth.reset();
-  trial.time_limit =
-      run.tuning().theory.check_seconds * (1 + static_cast<double>(model.size()) / 1e6);
+  trial.time_limit = kPilotSeconds * (1 + static_cast<double>(model.size()) / 1e6);
   if (options.time_limit > 0) {
     trial.time_limit = std::clamp(options.time_limit - run.seconds(), 1e-9, trial.time_limit);
   }
@@ -115,7 +117,7 @@ Check check(const Model& model, const Options& options) {
   const LogZ pilot =
       solve_log_z(prepare(data_of(model), options.beta, run.threads()), trial_run, &outcome);
   result.pilot_half_width = (pilot.upper - pilot.lower) / 2;
-  result.recommendation = recommend(pilot, outcome, eps, run);
+  result.recommendation = recommend(pilot, outcome, eps);
   static_cast<Report&>(result) = report_unless_stopped(pilot.method, run);
   return result;
 }

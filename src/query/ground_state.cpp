@@ -1,9 +1,9 @@
 #include <fmt/core.h>
 
+#include "base/runtime/parallel.hpp"
+#include "engines/search/local_moves.hpp"
 #include "query/query.hpp"
 #include "query/report.hpp"
-#include "runtime/parallel.hpp"
-#include "search/local_moves.hpp"
 
 namespace spinbound {
 namespace {
@@ -49,7 +49,7 @@ std::string why_not_proved(const Outcome& outcome, const Run& run) {
   if (outcome.ending != Ending::kStopped) return wide;
   const std::string cause =
       fmt::format("the time limit of {:g} s came first", run.options().time_limit);
-  if (outcome.work_to_goal <= run.tuning().scheduler.work_in_reach || outcome.is_too_early) {
+  if (outcome.work_to_goal <= kWorkInReach || outcome.is_too_early) {
     return cause + "; raise it";
   }
   return fmt::format("{}. More time may find a better state, but is unlikely to prove it: {}",
@@ -69,7 +69,7 @@ GroundState solve_ground_state(const ModelData& model, Run& run) {
   const Interval weight = log_weight(graph, optimum.state, run.threads()).bounds();
   // A descent only gains, so the bound stays valid. A state that no flip improves obeys every term
   // that was capped, and breaking one would cost its full size.
-  Meter meter(run.tuning().search, run, run.tuning().search.stopped_work);
+  Meter meter(run, kWorkAfterStop);
   if (optimum.gap > negligible || problem.slack > 0) descend(graph, optimum.state, meter);
 
   GroundState result;

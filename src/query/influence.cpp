@@ -1,14 +1,19 @@
 // `influence`: cuts out the region between the two sets of spins, and asks both bounds about it.
-#include "walk/influence.hpp"
+#include "engines/walk/influence.hpp"
 
+#include "engines/theory/percolation.hpp"
 #include "model/problem.hpp"
 #include "query/report.hpp"
 #include "spinbound/error.hpp"
 #include "spinbound/theory.hpp"
-#include "theory/percolation.hpp"
 
 namespace spinbound {
 namespace {
+
+/// For one bound on influence.
+constexpr double kInfluenceNodes = 4e6;
+/// For each distance of a curve.
+constexpr double kCurveNodes = 1e6;
 
 /// The curve ends when it is this low, or has not fallen for this many distances.
 constexpr double kLowEnough = 1e-12;
@@ -31,7 +36,7 @@ std::vector<InfluenceBound> curve_around(const Problem& problem, std::span<const
   for (int radius = 1, flat = 0; flat < kFlatDistances && !run.stopped(); ++radius) {
     const Region region = region_around(problem.graph, targets,
                                         [&](Spin, int distance) { return distance >= radius; });
-    InfluenceBound bound = bound_on(region, problem.slack, run.tuning().theory.curve_nodes, run);
+    InfluenceBound bound = bound_on(region, problem.slack, kCurveNodes, run);
     // A far boundary acts only through a nearer one.
     const double nearer = curve.empty() ? 1 : curve.back().upper;
     flat = bound.upper < 0.99 * nearer ? 0 : flat + 1;
@@ -78,7 +83,7 @@ Influence influence(const Model& model, const Options& options,
     const Buffer<Spin> model_spin = problem.model_spins();
     const auto is_boundary = [&](Spin v, int) { return changes[model_spin[v]] != 0; };
     bound = bound_on(region_around(problem.graph, targets, is_boundary), problem.slack,
-                     run.tuning().theory.influence_nodes, run);
+                     kInfluenceNodes, run);
   }
   static_cast<Report&>(result) =
       report_unless_stopped(bound.walk < bound.percolation ? "walk" : "percolation", run);

@@ -1,4 +1,4 @@
-#include "methods/paper/published.hpp"
+#include "methods/weitz/published.hpp"
 #include "query/query.hpp"
 #include "query/report.hpp"
 #include "schedule/exact_sampler.hpp"

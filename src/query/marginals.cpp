@@ -1,5 +1,5 @@
 // Turns a query into questions about probabilities, and their answers into a result.
-#include "methods/paper/published.hpp"
+#include "methods/weitz/published.hpp"
 #include "model/terms.hpp"
 #include "query/model_marginals.hpp"
 #include "query/query.hpp"

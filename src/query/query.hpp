@@ -1,8 +1,8 @@
 // The public functions of inference.hpp, for callers inside the library that bring their own Run.
 #pragma once
 
+#include "base/runtime/run.hpp"
 #include "model/problem.hpp"
-#include "runtime/run.hpp"
 #include "spinbound/inference.hpp"
 
 namespace spinbound {

@@ -2,14 +2,18 @@
 
 #include <fmt/format.h>
 
-#include "eliminate/planner.hpp"
+#include "base/numeric/decimal.hpp"
+#include "engines/eliminate/planner.hpp"
 #include "model/clusters.hpp"
-#include "numeric/decimal.hpp"
 #include "schedule/method_names.hpp"
 
 namespace spinbound {
 namespace {
 
+/// A forecast is believed from a width within this factor of the goal.
+constexpr double kForecastRange = 1e4;
+/// Within this factor of the goal, a step that is still untried may well reach it.
+constexpr double kWidthInReach = 300;
 /// No machine that we would advise has more.
 constexpr double kMostMemory = 0x1p40;
 
@@ -24,7 +28,6 @@ std::string larger_eps(const Accuracy& accuracy, const Run& run) {
 }
 
 std::string advice_on_time(const Outcome& outcome, const Accuracy& accuracy, const Run& run) {
-  const SchedulerTuning& tuning = run.tuning().scheduler;
   const std::string cause =
       fmt::format("the time limit of {:g} s came first", run.options().time_limit);
   if (accuracy.eps < accuracy.rounding) {
@@ -33,10 +36,9 @@ std::string advice_on_time(const Outcome& outcome, const Accuracy& accuracy, con
         cause, format_radius(accuracy.rounding), larger_eps(accuracy, run));
   }
   const double shortfall = accuracy.half_width / accuracy.eps;
-  const bool in_sight = outcome.work_to_goal <= tuning.work_in_reach &&
-                        (outcome.is_firm || shortfall <= tuning.forecast_range);
-  if (in_sight || outcome.is_too_early ||
-      (outcome.has_trials_left && shortfall <= tuning.width_in_reach)) {
+  const bool in_sight =
+      outcome.work_to_goal <= kWorkInReach && (outcome.is_firm || shortfall <= kForecastRange);
+  if (in_sight || outcome.is_too_early || (outcome.has_trials_left && shortfall <= kWidthInReach)) {
     return fmt::format("{}; raise it, or {}", cause, larger_eps(accuracy, run));
   }
   return fmt::format("{}, but this eps looks out of reach with any limit; {}", cause,

@@ -2,11 +2,14 @@
 // where raising it could.
 #pragma once
 
-#include "methods/paper/published.hpp"
+#include "methods/weitz/published.hpp"
 #include "schedule/scheduler.hpp"
 #include "spinbound/inference.hpp"
 
 namespace spinbound {
+
+/// A goal that is forecast within this much work is worth a longer time limit.
+inline constexpr double kWorkInReach = 3.6e12;
 
 /// How close a result came.
 struct Accuracy {

@@ -1,4 +1,4 @@
-#include "methods/paper/published.hpp"
+#include "methods/weitz/published.hpp"
 #include "query/query.hpp"
 #include "query/report.hpp"
 #include "schedule/exact_sampler.hpp"
@@ -33,7 +33,7 @@ void draw_exactly(const ModelData& model, Problem problem, std::uint64_t count,
   if (drawn.count == count) return;
   const Outcome outcome = sampler.outcome();
   const bool in_sight = sampler.work_per_draw() < kInfinity || outcome.is_too_early ||
-                        outcome.work_to_goal <= run.tuning().scheduler.work_in_reach;
+                        outcome.work_to_goal <= kWorkInReach;
   report.advice = drawn.ending == Ending::kTooWide
                       ? advice_on_tables({sampler.graph(), true}, run)
                       : why_no_more_samples(drawn.ending, in_sight, run);

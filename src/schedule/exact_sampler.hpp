@@ -7,8 +7,8 @@
 // from pilots, never from real samples, so no sample is given up or favoured for what it is.
 #pragma once
 
-#include "methods/sample_source.hpp"
 #include "schedule/scheduler.hpp"
+#include "targets/sample_source.hpp"
 
 namespace spinbound {
 

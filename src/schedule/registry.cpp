@@ -6,12 +6,12 @@
 #include <tuple>
 
 #include "methods/cutset/method.hpp"
-#include "methods/exact/method.hpp"
-#include "methods/optimum/method.hpp"
-#include "methods/sampled/method.hpp"
+#include "methods/eliminate/method.hpp"
+#include "methods/glauber/method.hpp"
+#include "methods/mini-buckets/method.hpp"
+#include "methods/search/method.hpp"
 #include "methods/slices/method.hpp"
 #include "methods/sweep/method.hpp"
-#include "methods/variational/method.hpp"
 #include "methods/walk/method.hpp"
 #include "schedule/method_names.hpp"
 #include "spinbound/error.hpp"

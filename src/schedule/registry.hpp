@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "methods/solver.hpp"
-#include "methods/targets/all.hpp"
+#include "targets/all.hpp"
 
 namespace spinbound {
 

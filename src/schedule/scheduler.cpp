@@ -15,7 +15,7 @@ double Scheduler::Account::cost() const {
 }
 
 Scheduler::Scheduler(const Targets& targets, std::vector<Contender> contenders, Run& run)
-    : targets_(targets), run_(run), tuning_(run.tuning().scheduler) {
+    : targets_(targets), run_(run), tuning_(run.tuning<SchedulerTuning>()) {
   for (Contender& contender : contenders) {
     std::unique_ptr<Solver> solver = contender.make();
     accounts_.push_back({std::move(contender), std::move(solver)});
@@ -42,8 +42,7 @@ bool Scheduler::step() {
 bool Scheduler::should_give_up(const Forecast& next) const {
   const std::optional<double> fallback = targets_.fallback_goal();
   if (!fallback || run_.options().time_limit > 0) return false;
-  return targets_.width() <= *fallback ? run_.work() + next.work > tuning_.brief_work
-                                       : run_.work() > tuning_.long_work;
+  return targets_.width() <= *fallback ? run_.work() + next.work > 1e9 : run_.work() > 6e10;
 }
 
 double Scheduler::least_cost() {
@@ -59,7 +58,7 @@ void Scheduler::gather_forecasts() {
     if (!account.forecast) continue;
     assert(account.forecast->work >= 0 && account.forecast->width >= 0);
     assert(account.forecast->work_to_goal >= 0 && account.forecast->odds >= 1);
-    const bool useless = account.forecast->width > tuning_.useless_width * targets_.width();
+    const bool useless = account.forecast->width > 16 * targets_.width();
     if (useless && account.cost() == kInfinity && run_.is_automatic()) account.forecast.reset();
   }
 }
@@ -78,7 +77,7 @@ bool Scheduler::is_near_goal(const Account& account) const {
   const double limit = targets_.horizon();
   if (limit > 0 && account.spent + next.work_to_goal > limit * tuning_.most_work_per_second)
     return false;
-  return next.work_to_goal <= tuning_.in_sight * (account.spent + next.work);
+  return next.work_to_goal <= 16 * (account.spent + next.work);
 }
 
 Scheduler::Choice Scheduler::choose() {
@@ -104,9 +103,8 @@ Scheduler::Choice Scheduler::choose() {
     double share = forecast.width <= narrowest ? 1 : narrowest / forecast.width;
     if (forecast.width == kInfinity) share = 0;
     if (&account == best) {
-      share =
-          std::max(share, is_near_goal(account) ? tuning_.finisher_share : tuning_.favourite_share);
-    } else if (account.spent * tuning_.finisher_share > finish) {
+      share = std::max(share, is_near_goal(account) ? 8.0 : (1.0 / 3));
+    } else if (account.spent * 8.0 > finish) {
       share = 0;
     }
     return (account.spent + account.distrust * forecast.work + 1) / share;
@@ -134,8 +132,7 @@ void Scheduler::take(Account& account, double budget) {
   const double work = run_.work() - start;
   account.spent += work;
   // The last step counts for as much as all those before it.
-  const double overrun =
-      (work + tuning_.negligible_work) / (forecast.work + tuning_.negligible_work);
+  const double overrun = (work + 1e6) / (forecast.work + 1e6);
   account.distrust = std::max(1.0, std::sqrt(account.distrust * overrun));
 
   const std::string_view name = account.contender.name;
@@ -172,7 +169,7 @@ Outcome Scheduler::outcome() const {
       outcome.has_trials_left |= forecast->odds < kInfinity;
       if (forecast->work_to_goal >= outcome.work_to_goal) continue;
       outcome.work_to_goal = forecast->work_to_goal;
-      outcome.is_firm = forecast->work_to_goal <= tuning_.in_sight * forecast->work;
+      outcome.is_firm = forecast->work_to_goal <= 16 * forecast->work;
     } else if (account.solver) {
       outcome.ending = std::max(outcome.ending, account.solver->ending());
     }

@@ -16,6 +16,7 @@
 #include <vector>
 
 #include "schedule/registry.hpp"
+#include "schedule/tuning.hpp"
 
 namespace spinbound {
 

@@ -5,10 +5,10 @@
 
 #include <cctype>
 
+#include "base/numeric/random.hpp"
+#include "base/runtime/run.hpp"
+#include "base/runtime/words.hpp"
 #include "generate/ensemble.hpp"
-#include "numeric/random.hpp"
-#include "runtime/run.hpp"
-#include "runtime/words.hpp"
 #include "spinbound/error.hpp"
 
 namespace spinbound {

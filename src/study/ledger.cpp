@@ -9,8 +9,8 @@
 #include <cstring>
 #include <system_error>
 
+#include "base/numeric/random.hpp"
 #include "io/text/output_file.hpp"
-#include "numeric/random.hpp"
 
 namespace spinbound {
 namespace {

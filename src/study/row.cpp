@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "numeric/decimal.hpp"
-#include "runtime/words.hpp"
+#include "base/numeric/decimal.hpp"
+#include "base/runtime/words.hpp"
 #include "spinbound/error.hpp"
 
 namespace spinbound {

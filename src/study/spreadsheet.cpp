@@ -4,7 +4,7 @@
 #include <cmath>
 #include <vector>
 
-#include "runtime/words.hpp"
+#include "base/runtime/words.hpp"
 #include "study/row.hpp"
 
 namespace spinbound {

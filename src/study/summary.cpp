@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "numeric/decimal.hpp"
-#include "numeric/sum.hpp"
+#include "base/numeric/decimal.hpp"
+#include "base/numeric/sum.hpp"
 
 namespace spinbound {
 namespace {

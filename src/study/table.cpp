@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "runtime/words.hpp"
+#include "base/runtime/words.hpp"
 #include "spinbound/error.hpp"
 #include "study/spreadsheet.hpp"
 

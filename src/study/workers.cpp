@@ -5,9 +5,9 @@
 #include <future>
 #include <thread>
 
-#include "runtime/parallel.hpp"
-#include "runtime/run.hpp"
-#include "runtime/words.hpp"
+#include "base/runtime/parallel.hpp"
+#include "base/runtime/run.hpp"
+#include "base/runtime/words.hpp"
 
 namespace spinbound {
 namespace {

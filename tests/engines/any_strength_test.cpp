@@ -2,8 +2,8 @@
 // tiny widths, or allow almost no memory.
 #include <numeric>
 
-#include "eliminate/mean_cutset.hpp"
-#include "eliminate/mini_buckets.hpp"
+#include "engines/eliminate/mean_cutset.hpp"
+#include "engines/eliminate/mini_buckets.hpp"
 #include "methods/cutset/mixture.hpp"
 #include "model/problem.hpp"
 #include "query/query.hpp"

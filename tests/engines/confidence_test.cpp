@@ -1,9 +1,13 @@
-#include "numeric/confidence.hpp"
+#include "base/numeric/confidence.hpp"
 
-#include "chain/coupling.hpp"
+#include "engines/chain/coupling.hpp"
+#include "engines/eliminate/tuning.hpp"
+#include "engines/walk/tuning.hpp"
 #include "methods/cutset/mixture.hpp"
-#include "methods/sampled/estimator.hpp"
-#include "methods/sampled/method.hpp"
+#include "methods/glauber/estimator.hpp"
+#include "methods/glauber/method.hpp"
+#include "methods/glauber/tuning.hpp"
+#include "methods/mini-buckets/tuning.hpp"
 #include "model/problem.hpp"
 #include "query/query.hpp"
 #include "schedule/exact_sampler.hpp"
@@ -88,8 +92,8 @@ TEST(Confidence, StagesOfPinsMissNoMoreOftenThanTheLevelAllows) {
       lattice_spec({.width = 3, .height = 4, .field_sd = 0.3, .coupling = 0.2, .glass = true});
   const Real truth = Enumeration(spec).log_z();
   Tuning tuning;
-  tuning.sampling.staged_width = 1;
-  tuning.sampling.staging_pilots = 40;
+  tuning.change<StageTuning>().rest_work = 0;
+  tuning.change<StageTuning>().pilots = 40;
   const int runs = scaled(200);
   int misses = 0;
   double squares = 0;
@@ -141,8 +145,8 @@ TEST(Confidence, AutoSamplesForLogZOfADenseModel) {
   }
   // Walks would do well here too.
   Tuning tuning;
-  tuning.rates.tree_node = 1'000'000;
-  tuning.rates.dropped_edge = tuning.variational.search_per_arc = 1e9;
+  tuning.change<WalkTuning>().node_work = 1'000'000;
+  tuning.change<TableTuning>().dropped_edge_work = tuning.change<RungTuning>().search_per_arc = 1e9;
   spinbound::Run run({.eps = 0.2, .confidence = Confidence{0.999, 1}}, tuning);
   const LogZ found = solve_log_z(prepare(data_of(spec.model()), 1, 1), run);
   EXPECT_TRUE(found.reached && found.confidence);

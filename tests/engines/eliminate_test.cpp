@@ -1,5 +1,5 @@
-#include "eliminate/backward.hpp"
-#include "eliminate/planner.hpp"
+#include "engines/eliminate/backward.hpp"
+#include "engines/eliminate/planner.hpp"
 #include "model/problem.hpp"
 #include "support/each_model.hpp"
 

@@ -148,7 +148,7 @@ TEST(GroundState, HasAGoodStateAfterItsFirstSteps) {
 TEST(GroundState, WithNoTimeLimitAStaleSearchEnds) {
   const Model glass = generate({.graph = "cubic:6", .coupling = "gaussian:1", .seed = 1});
   Tuning tuning;
-  tuning.optimum.stale_search = 1e7;
+  tuning.change<SearchStepTuning>().stale_work = 1e7;
   spinbound::Run run({.time_limit = 0, .max_memory = 1 << 20}, tuning);
   const GroundState result = solve_ground_state(data_of(glass), run);
   EXPECT_FALSE(result.optimal || run.stopped());

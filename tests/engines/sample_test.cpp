@@ -164,7 +164,7 @@ TEST(Samples, AreTheSameWhateverStopsAStoredTree) {
     const Rows usual = draw_rows(spec.model(), options, {200, 1});
     Tuning tuning;
     if (i % 2 == 0) {
-      tuning.walk.max_depth = 1;
+      tuning.change<WalkTuning>().max_depth = 1;
     } else {
       options.max_memory = std::size_t{1} << rng() % 11;
     }
@@ -252,7 +252,7 @@ TEST(SamplerChoice, DoesNotDependOnTheTimeLimit) {
   const Model lattice = generate({"square:28x28", "1", "gaussian:1", false, 1});
   // On so slow a machine, any limit would put the sweep out of sight.
   Tuning tuning;
-  tuning.scheduler.most_work_per_second = 1;
+  tuning.change<SchedulerTuning>().most_work_per_second = 1;
   const auto draw = [&](double time_limit) {
     spinbound::Run run({.threads = 1, .time_limit = time_limit}, tuning);
     Rows rows;

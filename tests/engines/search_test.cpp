@@ -1,7 +1,8 @@
 // The search promises nothing, so these tests give it models on which it has no excuse.
+#include "engines/search/local_moves.hpp"
+#include "engines/search/state_search.hpp"
+#include "engines/search/tuning.hpp"
 #include "model/problem.hpp"
-#include "search/local_moves.hpp"
-#include "search/state_search.hpp"
 #include "support/each_model.hpp"
 
 namespace spinbound::testing {
@@ -9,7 +10,7 @@ namespace {
 
 /// Lets a small model reach breeding, quotients and pooling within little work.
 constexpr SearchTuning kBriefSearch{
-    .first_sweeps = 8, .max_sweeps = 64, .generation_sweeps = 8, .migration_work = 2e4};
+    .first_passes = 8, .most_passes = 64, .generation_passes = 8, .migration_work = 2e4};
 
 Problem search_problem(const Spec& spec) {
   return prepare(data_of(spec.model()), spec.beta, 1, Terms::kAsGiven);
@@ -23,7 +24,9 @@ Graph search_glass(int side) {
 
 State searched(const Graph& graph, double work, const Options& options,
                const SearchTuning& tuning = {}, std::uint64_t seed = 1) {
-  spinbound::Run run(options, {.search = tuning});
+  Tuning all;
+  all.change<SearchTuning>() = tuning;
+  spinbound::Run run(options, all);
   StateSearch search(graph, seed, run);
   for (int call = 0; call < 4; ++call) EXPECT_GE(search.advance(work / 4), work / 4);
   return search.best();
@@ -66,7 +69,7 @@ TEST(Search, MatchesEliminationOnALatticeGlass) {
 
 TEST(Search, DependsOnTheSeedButNotOnThreadsOrInstructionSet) {
   const Graph graph = search_glass(30);
-  const SearchTuning tuning{.first_sweeps = 12, .generation_sweeps = 4, .migration_work = 2e5};
+  const SearchTuning tuning{.first_passes = 12, .generation_passes = 4, .migration_work = 2e5};
   const State expected = searched(graph, 2e6, {.threads = 1}, tuning);
   EXPECT_NE(searched(graph, 2e6, {.threads = 1}, tuning, 2), expected);
   for_each_instruction_set(
@@ -84,9 +87,10 @@ TEST(Search, GivesALocalOptimumOnAStoppedRun) {
 
 TEST(Search, NeverLosesGroundWhereverItIsStopped) {
   const Graph graph = search_glass(25);
+  Tuning tuning;
+  tuning.change<SearchTuning>() = kBriefSearch;
   for (int polls = 0; polls < 80; ++polls) {
-    spinbound::Run run({.threads = 1, .max_memory = polls % 8 == 0 ? 600U : 1U << 24},
-                       {.search = kBriefSearch});
+    spinbound::Run run({.threads = 1, .max_memory = polls % 8 == 0 ? 600U : 1U << 24}, tuning);
     run.stop_after_polls(polls);
     StateSearch search(graph, 1, run);
     for (double last = -kInfinity; !run.stopped();) {
@@ -102,8 +106,7 @@ TEST(Search, NeverLosesGroundWhereverItIsStopped) {
 TEST(Search, CrossoverIsAsGoodAsEitherParent) {
   const Graph graph = search_glass(20);
   spinbound::Run run({});
-  const SearchTuning tuning;
-  Meter meter(tuning, run);
+  Meter meter(run);
   Rng rng(3);
   for (int trial = 0; trial < 20; ++trial) {
     std::array<State, 2> parents;

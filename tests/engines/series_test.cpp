@@ -1,7 +1,8 @@
-#include "eliminate/series.hpp"
+#include "engines/eliminate/series.hpp"
 
-#include "eliminate/eliminator.hpp"
-#include "eliminate/planner.hpp"
+#include "engines/eliminate/eliminator.hpp"
+#include "engines/eliminate/planner.hpp"
+#include "engines/eliminate/tuning.hpp"
 #include "model/problem.hpp"
 #include "support/each_model.hpp"
 #include "support/transfer_matrix.hpp"
@@ -39,7 +40,7 @@ TEST(Series, MatchesEnumeration) {
   int refused = 0;
   for_each_model(21, 2400, 12, [&](const Spec& spec, const Enumeration& truth, Rng& rng) {
     Tuning tuning;
-    tuning.elimination.hub_degree = rng() % 2 == 0 ? 3 : 64;
+    tuning.change<TableTuning>().hub_degree = rng() % 2 == 0 ? 3 : 64;
     const std::optional<Reduced> reduced = reduce_and_eliminate(spec, tuning);
     refused += reduced ? 0 : 1;
     if (!reduced) return;

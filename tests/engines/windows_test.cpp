@@ -1,8 +1,8 @@
 // Windows alone, against conditional probabilities from enumeration.
 #include "methods/cutset/windows.hpp"
 
-#include "eliminate/narrow_part.hpp"
-#include "eliminate/plan.hpp"
+#include "engines/eliminate/narrow_part.hpp"
+#include "engines/eliminate/plan.hpp"
 #include "model/problem.hpp"
 #include "query/query.hpp"
 #include "spinbound/generate.hpp"
@@ -71,9 +71,9 @@ TEST(Windows, AgreeWithTreesOnACube) {
   const Model cube = generate({"cubic:8", "1", "gaussian:4.5", true, 3});
   const auto solve = [&](bool windows) {
     Tuning tuning;
-    for (CutsetLevel& level : tuning.cutset.levels) {
+    for (CutsetLevel& level : tuning.change<CutsetTuning>().levels) {
       level.windows = windows;
-      level.width = std::min(level.width, 12);
+      level.table_width = std::min(level.table_width, 12);
     }
     spinbound::Run run({.eps = 1e-3, .method = Method::cutset, .time_limit = 0}, tuning);
     const LogZ result = solve_log_z(prepare(data_of(cube), 1, 1), run);

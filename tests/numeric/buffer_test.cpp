@@ -1,4 +1,4 @@
-#include "runtime/buffer.hpp"
+#include "base/runtime/buffer.hpp"
 
 #include <gtest/gtest.h>
 

@@ -1,4 +1,4 @@
-#include "numeric/decimal.hpp"
+#include "base/numeric/decimal.hpp"
 
 #include <fmt/core.h>
 #include <gtest/gtest.h>

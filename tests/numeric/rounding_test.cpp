@@ -1,6 +1,6 @@
 // What docs/soundness.md assumes of the maths library, and what we build on it, against MPFR.
-#include "numeric/functions.hpp"
-#include "numeric/sum.hpp"
+#include "base/numeric/functions.hpp"
+#include "base/numeric/sum.hpp"
 #include "support/enumeration.hpp"
 
 namespace spinbound::testing {

@@ -138,9 +138,10 @@ TEST(Choice, BoundsFromSamplesHoldOnEveryPath) {
                                     .periodic = true},
                                    i);
     Tuning tuning = small_tuning(rng);
-    tuning.elimination.planning_per_arc = tuning.slices.planning_per_arc = 1e12;
-    tuning.sweep.planning_passes = 1e12;
-    tuning.rates.tree_node = 100'000;
+    tuning.change<TableTuning>().planning_per_arc = tuning.change<SliceTuning>().planning_per_arc =
+        1e12;
+    tuning.change<SweepStepTuning>().planning_passes = 1e12;
+    tuning.change<WalkTuning>().node_work = 100'000;
     bool flips = false;
     const auto note = [&](std::string_view line) { flips |= line.find("taking up") != line.npos; };
     spinbound::Run run({.eps = 0.03, .threads = 1, .confidence = {{1 - 1e-6, i}}, .on_trace = note},
@@ -165,8 +166,8 @@ TEST(Choice, RefusesAMethodOnlyForWhatItCannotGive) {
 TEST(Advice, NamesALimitOnlyWhereItCouldHelp) {
   const auto advice = [](const Model& model, const Options& options, std::int64_t polls = -1) {
     Tuning tuning;
-    tuning.scheduler.work_to_judge = 1e7;
-    tuning.scheduler.work_to_judge_per_arc = 0;
+    tuning.change<SchedulerTuning>().work_to_judge = 1e7;
+    tuning.change<SchedulerTuning>().work_to_judge_per_arc = 0;
     spinbound::Run run(options, tuning);
     run.stop_after_polls(polls);
     return log_z_in(run, model).advice;

@@ -1,8 +1,8 @@
 // Method `slices`, against enumeration, elimination and closed forms.
 #include <gmock/gmock.h>
 
-#include "eliminate/annealed_order.hpp"
-#include "eliminate/planner.hpp"
+#include "engines/eliminate/annealed_order.hpp"
+#include "engines/eliminate/planner.hpp"
 #include "query/query.hpp"
 #include "spinbound/generate.hpp"
 #include "support/each_model.hpp"

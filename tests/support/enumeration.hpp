@@ -6,7 +6,7 @@
 #include <map>
 #include <vector>
 
-#include "numeric/interval.hpp"
+#include "base/numeric/interval.hpp"
 #include "spinbound/inference.hpp"
 #include "support/real.hpp"
 #include "support/spec.hpp"

@@ -1,4 +1,4 @@
-#include "sweep/frontiers.hpp"
+#include "engines/sweep/frontiers.hpp"
 
 #include <gtest/gtest.h>
 

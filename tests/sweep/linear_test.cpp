@@ -1,5 +1,5 @@
 // The bounds that the sweep assumes of its linear algebra, on every instruction set.
-#include "linear/low_rank.hpp"
+#include "base/linear/low_rank.hpp"
 #include "support/enumeration.hpp"
 
 namespace spinbound::testing {

@@ -1,9 +1,10 @@
 // What one compression and an envelope claim, state by state against sums in MPFR.
 #include <numeric>
 
+#include "engines/sweep/envelope.hpp"
+#include "engines/sweep/tuning.hpp"
 #include "model/problem.hpp"
 #include "support/enumeration.hpp"
-#include "sweep/envelope.hpp"
 
 namespace spinbound::testing {
 namespace {
@@ -173,8 +174,8 @@ TEST(Compression, BoundsItsRoundingWhereTermsCancel) {
 TEST(Envelope, IsAboveTheTrueMessageAtEveryState) {
   Rng rng(3);
   Tuning tuning;
-  tuning.sweep.runaway = kInfinity;
-  tuning.sweep.coarsest_tolerance = 0.3;
+  tuning.change<SweepTuning>().runaway = kInfinity;
+  tuning.change<SweepTuning>().coarsest_tolerance = 0.3;
   spinbound::Run run({.threads = 1}, tuning);
   int loose = 0;
   for (int trial = 0; trial < scaled(40); ++trial) {

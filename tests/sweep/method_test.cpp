@@ -85,7 +85,7 @@ TEST(Sweep, GivesTheSameBitsOnAnyNumberOfThreads) {
   Rng rng(3);
   const Model model = flat_spec({.width = 14, .height = 14}, rng).model();
   Tuning tuning;
-  tuning.sweep.large_position = 2;
+  tuning.change<SweepTuning>().large_position = 2;
   const auto ends_on = [&](int threads) {
     spinbound::Run run({.method = Method::sweep, .threads = threads}, tuning);
     std::vector<double> ends;
@@ -101,7 +101,7 @@ TEST(Sweep, EstimatesWhereItCannotProve) {
   Rng rng(4);
   const Model model = flat_spec({.width = 12, .height = 12}, rng).model();
   Tuning tuning;
-  tuning.sweep.most_leverage = -1;
+  tuning.change<SweepTuning>().most_leverage = -1;
   spinbound::Run run(kSweep, tuning);
   const LogZ z = solve_log_z(prepare(data_of(model), 1, 1), run);
   EXPECT_GT(half_width(z), 10);
@@ -142,8 +142,8 @@ TEST(Sweep, TakesItsComponentsAndLeavesTheOthersToWalks) {
   const Model model = beside(flat, expander).model();
   Tuning tuning;
   // Tables look too costly, as they would be on a wider lattice.
-  tuning.elimination.cheap_work = 0;
-  tuning.rates.table_entry = 1e4;
+  tuning.change<EliminationTuning>().cheap_work = 0;
+  tuning.change<TableTuning>().entry_work = 1e4;
   spinbound::Run run({}, tuning);
   const LogZ z = solve_log_z(prepare(data_of(model), 1, 1), run);
   EXPECT_TRUE(z.reached);
@@ -166,8 +166,8 @@ TEST(Sweep, SolvesAWeakIslandForACutset) {
     if (field.spin / 18 >= 20) field.value += field.value < 0 ? -6 : 6;
   }
   Tuning tuning;
-  tuning.sweep.least_island = 200;
-  for (CutsetLevel& level : tuning.cutset.levels) level.width = 6;
+  tuning.change<CutsetTuning>().least_island = 200;
+  for (CutsetLevel& level : tuning.change<CutsetTuning>().levels) level.table_width = 6;
   spinbound::Run run({.eps = 1e-5, .method = Method::cutset, .time_limit = 20}, tuning);
   const LogZ z = solve_log_z(prepare(data_of(spec.model()), 1, 1), run);
   EXPECT_TRUE(z.reached) << z.advice;
@@ -186,7 +186,7 @@ TEST(Sweep, SamplesExactlyFromALooseEnvelope) {
     return run.work();
   };
   Tuning loose;
-  loose.sweep.max_bond = 1;
+  loose.change<SweepTuning>().max_bond = 1;
   std::vector<double> counts;
   const double tight_work = work_to_count({}, counts);
   EXPECT_LT(chi_square_sigmas(counts, Enumeration(spec)), 5);
@@ -198,8 +198,8 @@ TEST(Sweep, SamplesExactlyFromALooseEnvelope) {
 TEST(Sweep, ProvesGroundStatesThatEliminationConfirms) {
   Rng rng(8);
   Tuning tuning;
-  tuning.sweep.quotient_width = 6;
-  tuning.optimum.search_share = 1e-3;
+  tuning.change<SweepStepTuning>().tied_rounds = 0.1;
+  tuning.change<SearchStepTuning>().share = 1e-3;
   for (const double field_sd : {0.0, 0.5}) {
     const Model model =
         flat_spec({.width = 16, .height = 16, .field_sd = field_sd, .coupling_sd = 1}, rng).model();

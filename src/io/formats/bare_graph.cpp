@@ -2,11 +2,11 @@
 
 #include <fmt/core.h>
 
+#include "base/numeric/random.hpp"
 #include "generate/distribution.hpp"
 #include "io/formats/conventions.hpp"
 #include "io/text/text_source.hpp"
 #include "io/text/words.hpp"
-#include "numeric/random.hpp"
 
 namespace spinbound {
 namespace {

@@ -5,8 +5,8 @@
 #include <cassert>
 #include <cmath>
 
+#include "base/numeric/interval.hpp"
 #include "io/text/words.hpp"
-#include "numeric/interval.hpp"
 #include "spinbound/error.hpp"
 
 namespace spinbound {

@@ -7,7 +7,7 @@
 #include <map>
 #include <numeric>
 
-#include "runtime/words.hpp"
+#include "base/runtime/words.hpp"
 #include "spinbound/error.hpp"
 
 namespace spinbound {

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <unordered_map>
 
-#include "runtime/words.hpp"
+#include "base/runtime/words.hpp"
 
 namespace spinbound {
 namespace {

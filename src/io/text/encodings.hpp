@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "runtime/buffer.hpp"
+#include "base/runtime/buffer.hpp"
 
 namespace spinbound {
 

@@ -6,8 +6,8 @@
 #include <span>
 #include <vector>
 
+#include "base/runtime/parallel.hpp"
 #include "io/text/text_source.hpp"
-#include "runtime/parallel.hpp"
 
 namespace spinbound {
 

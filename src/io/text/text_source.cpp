@@ -6,8 +6,8 @@
 #include <cstdint>
 #include <utility>
 
+#include "base/runtime/utf8.hpp"
 #include "io/text/encodings.hpp"
-#include "runtime/utf8.hpp"
 
 namespace spinbound {
 namespace {

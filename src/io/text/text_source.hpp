@@ -10,8 +10,8 @@
 #include <string>
 #include <string_view>
 
+#include "base/runtime/buffer.hpp"
 #include "io/text/byte_source.hpp"
-#include "runtime/buffer.hpp"
 #include "spinbound/error.hpp"
 
 namespace spinbound {

@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "runtime/utf8.hpp"
+#include "base/runtime/utf8.hpp"
 #include "spinbound/error.hpp"
 
 namespace spinbound {

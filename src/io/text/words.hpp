@@ -1,12 +1,13 @@
-// The words of a line, and what a label and a pin look like; numbers come with runtime/words.hpp.
-// The functions throw InputError with the cause alone; the caller adds the place.
+// The words of a line, and what a label and a pin look like; numbers come with
+// base/runtime/words.hpp. The functions throw InputError with the cause alone; the caller adds the
+// place.
 #pragma once
 
 #include <algorithm>
 #include <optional>
 #include <string_view>
 
-#include "runtime/words.hpp"
+#include "base/runtime/words.hpp"
 
 namespace spinbound {
 

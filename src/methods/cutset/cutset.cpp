@@ -1,9 +1,10 @@
 #include "methods/cutset/cutset.hpp"
 
-#include "flow/min_cut.hpp"
-#include "methods/beliefs.hpp"
+#include "base/runtime/parallel.hpp"
+#include "engines/eliminate/tuning.hpp"
+#include "engines/flow/min_cut.hpp"
+#include "engines/walk/beliefs.hpp"
 #include "methods/cutset/walls.hpp"
-#include "runtime/parallel.hpp"
 
 namespace spinbound {
 namespace {
@@ -16,12 +17,12 @@ double free_share_of(const Graph& graph, const CutsetLevel& level) {
 
 /// Empty if the ranges of the fields are to give them.
 Buffer<float> first_beliefs(const Graph& graph, const CutsetLevel& level, Run& run) {
-  if (level.belief_rounds == 0 && level.range_rounds > 0) return {};
+  if (level.ranking.belief_rounds == 0 && level.ranking.range_rounds > 0) return {};
   // From the fields alone, beliefs settle on the wrong side of whole droplets.
   std::optional<Cut> best;
-  if (level.stages > 1 && is_ferromagnet(graph, run.threads()))
+  if (level.ranking.stages > 1 && is_ferromagnet(graph, run.threads()))
     best = min_cut(graph, graph.field, run);
-  return guess_fields(graph, level.belief_rounds, run,
+  return guess_fields(graph, level.ranking.belief_rounds, run,
                       best ? std::span(best->state) : std::span<std::int8_t>());
 }
 
@@ -36,11 +37,11 @@ Cutset::Cutset(const Graph& graph, const CutsetLevel& level, double goal, Run& r
     if (!walk_) walk_ = make_walk_graph(graph, run, {beliefs, level.sided});
     return *walk_;
   };
-  if (level.range_rounds > 0) {
-    order_ = order_by_range(graph, level, beliefs, run);
+  if (level.ranking.range_rounds > 0) {
+    order_ = order_by_range(graph, level.ranking, beliefs, run);
   } else {
-    order_ = level.pilot_nodes == 0 ? order_by_belief(beliefs, run.threads())
-                                    : order_by_pilot(beliefs, walk(), level, run);
+    order_ = level.ranking.pilot_nodes == 0 ? order_by_belief(beliefs, run.threads())
+                                            : order_by_pilot(beliefs, walk(), level.ranking, run);
   }
 
   const auto outright =
@@ -55,13 +56,14 @@ Cutset::Cutset(const Graph& graph, const CutsetLevel& level, double goal, Run& r
   if (islands == nullptr) build_walls(graph, order_, level.cluster, pinned, run);
   if (run.should_stop()) return;
   Remainder remainder = eliminate_remainder(
-      graph, order_, {level.width, {level.delay, level.batches}, solver, islands, level.reduces},
-      pinned, run);
+      graph, order_,
+      {level.table_width, {level.delay, level.batches}, solver, islands, level.reduces}, pinned,
+      run);
   if (run.should_stop()) return;
   remainder.log_z += log_weight(graph, pinned, run.threads());
   pinned_log_z_ = remainder.log_z.bounds();
   eliminated_ = remainder.complete;
-  table_work_ = remainder.work * run.rates().table_entry;
+  table_work_ = remainder.work * run.tuning<TableTuning>().entry_work;
 
   // The eliminated spins get kNeverPinned, which has every bit of a code, without a branch.
   for_each_index(run.threads(), graph.size(),

@@ -8,10 +8,11 @@
 
 #include <optional>
 
-#include "methods/cutset/pin_order.hpp"
+#include "engines/walk/pin_order.hpp"
+#include "engines/walk/terms.hpp"
 #include "methods/cutset/remainder.hpp"
+#include "methods/cutset/tuning.hpp"
 #include "methods/cutset/windows.hpp"
-#include "walk/terms.hpp"
 
 namespace spinbound {
 

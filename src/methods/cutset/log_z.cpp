@@ -4,10 +4,38 @@
 #include "methods/cutset/cutset.hpp"
 #include "methods/cutset/method.hpp"
 #include "methods/cutset/rehearsal.hpp"
+#include "methods/cutset/tuning.hpp"
 #include "methods/milestone.hpp"
 
 namespace spinbound {
 namespace {
+
+/// Series reduction, which rounds more, is used only if the goal for each spin exceeds this.
+constexpr double kReducedAbove = 1e-12;
+/// The first level should leave this share of the rough width.
+constexpr double kFirstGain = 1.0 / 30;
+/// Against the first level being enough.
+constexpr double kFirstLevelOdds = 3;
+/// The cost of a round of FieldRanges, for each spin.
+constexpr double kNodesPerRound = 0.5;
+/// The same for a batch of grow_narrow_part().
+constexpr double kNodesPerBatch = 10;
+/// The first level takes only this share of the usual forecast...
+constexpr double kFirstLevelShare = 0.25;
+/// ...and up to this much more where all fields are weak.
+constexpr double kWeakLevelShare = 1.5;
+/// Of the work of the tables, from level to level.
+constexpr double kTableGrowth = 3;
+/// Against the next level being the last that is needed...
+constexpr double kLevelOdds = 6;
+/// ...and the same if this level gained little.
+constexpr double kOddsAfterNoGain = 24;
+/// In nodes. Longer walks run far over their forecasts.
+constexpr double kLongWalk = 4e7;
+/// Further nodes, for each spin.
+constexpr double kLongWalkPerSpin = 1e3;
+/// A goal this many times below the default is approached by way of the default.
+constexpr double kCutsetMilestone = 50;
 
 /// Of a sample of the spins: those whose field is less than half of their couplings.
 double weak_share(const Graph& graph) {
@@ -25,14 +53,14 @@ class CutsetLadder : public Solver {
       : levels_(levels.begin(), levels.end()),
         targets_(targets),
         run_(run),
-        tuning_(run.tuning().cutset),
+        tuning_(run.tuning<CutsetTuning>()),
         node_work_(work_per_node(targets.graph(), run)),
-        first_width_(tuning_.first_gain * targets.rough_width()),
-        odds_(tuning_.odds),
-        will_rehearse_(levels.size() > 1 && targets.graph().size() >= tuning_.rehearsed_above) {
+        first_width_(kFirstGain * targets.rough_width()),
+        odds_(kLevelOdds),
+        will_rehearse_(levels.size() > 1 && targets.graph().size() >= tuning_.piloted_above) {
     const double goal = targets.share_of(targets.goal());
     for (CutsetLevel& level : levels_)
-      level.reduces &= goal > tuning_.reduced_above * targets.graph().size();
+      level.reduces &= goal > kReducedAbove * targets.graph().size();
   }
 
   [[nodiscard]] std::optional<Forecast> forecast() const override {
@@ -49,7 +77,7 @@ class CutsetLadder : public Solver {
     }
     const double width = best_ ? best_->log_z().width() * level_gain_ : first_width_;
     return Forecast{"choosing a cutset", next_level_nodes() * node_work_, width,
-                    to_goal * node_work_, best_ ? odds_ : tuning_.first_odds};
+                    to_goal * node_work_, best_ ? odds_ : kFirstLevelOdds};
   }
 
   void advance(double budget) override {
@@ -68,7 +96,7 @@ class CutsetLadder : public Solver {
       try_next_level(budget / node_work_);
     }
     look_for_islands();
-    far_off_ |= level_ > 2 && can_walk() && best_->terms().nodes_to_go() > tuning_.far_goal;
+    far_off_ |= level_ > 2 && can_walk() && best_->terms().nodes_to_go() > 2.5e8;
     if (best_ && best_->terms().ending() == Ending::kReached) {
       best_->set_goal(milestone());
       walking_ = false;
@@ -101,24 +129,24 @@ class CutsetLadder : public Solver {
   [[nodiscard]] bool should_walk_first() const {
     const TermSum& terms = best_->terms();
     const double level = next_level_nodes();
-    return level > tuning_.walk_first_above && far_off_ &&
-           terms.cost_exponent() <= tuning_.quick_exponent &&
-           terms.nodes() + terms.next_pass(0).nodes <= tuning_.walk_first * level;
+    return level > 1e6 && far_off_ && terms.cost_exponent() <= 1.1 &&
+           terms.nodes() + terms.next_pass(0).nodes <= 2 * level;
   }
 
   /// In nodes: the longest walk that is a better bet than the next level.
   [[nodiscard]] double walk_allowance() const {
     if (level_ == levels_.size()) return kInfinity;
-    const double longest = tuning_.long_walk + tuning_.long_walk_per_spin * targets_.graph().size();
+    const double longest = kLongWalk + kLongWalkPerSpin * targets_.graph().size();
     return std::min(odds_ * next_level_nodes(), longest) * (walking_ ? 2 : 1);
   }
 
   /// The work of choosing the next level's pins, in nodes.
   [[nodiscard]] double pinning_nodes() const {
     const CutsetLevel& next = levels_[level_];
-    const double pilots = static_cast<double>(next.pilot_nodes) * next.pilot_rounds +
-                          tuning_.nodes_per_round * next.range_rounds * next.stages +
-                          tuning_.nodes_per_batch * next.batches;
+    const Ranking& ranking = next.ranking;
+    const double pilots = static_cast<double>(ranking.pilot_nodes) * ranking.pilot_rounds +
+                          kNodesPerRound * ranking.range_rounds * ranking.stages +
+                          kNodesPerBatch * next.batches;
     return tuning_.fixed_nodes + (tuning_.nodes_per_spin + pilots) * targets_.graph().size();
   }
 
@@ -127,17 +155,17 @@ class CutsetLadder : public Solver {
     if (rehearsal_ && level_ == rehearsal_->level) return rehearsal_->make_work / node_work_;
     if (level_ == 0) {
       // Weak spins join up into clusters that are costly to split.
-      const double weak = tuning_.weak_level_share * std::pow(weak_share(targets_.graph()), 4);
-      return (tuning_.first_level_share + weak) * pinning_nodes();
+      const double weak = kWeakLevelShare * std::pow(weak_share(targets_.graph()), 4);
+      return (kFirstLevelShare + weak) * pinning_nodes();
     }
     const double sweeps = islands_ ? islands_->work() : 0;
-    return pinning_nodes() + (tuning_.table_growth * last_tables_ + sweeps) / node_work_;
+    return pinning_nodes() + (kTableGrowth * last_tables_ + sweeps) / node_work_;
   }
 
   /// The width to aim at for now, for the graph's ln Z.
   [[nodiscard]] double milestone() const {
-    return targets_.share_of(next_milestone(targets_.width(), targets_.goal(),
-                                            2 * Options::kLogZEps, tuning_.log_z_milestone));
+    return targets_.share_of(
+        next_milestone(targets_.width(), targets_.goal(), 2 * Options::kLogZEps, kCutsetMilestone));
   }
 
   /// Probes a new cutset, and keeps it if its walk is the easier one.
@@ -153,7 +181,7 @@ class CutsetLadder : public Solver {
     if (rehearsal_) level_ = std::max(level_, rehearsal_->level);
     last_tables_ = cutset->table_work();
     walking_ = false;
-    odds_ = tuning_.odds;
+    odds_ = kLevelOdds;
     walk(*cutset, [&](TermSum& terms, const auto& report) {
       terms.probe(probe, std::min({walk_allowance(), to_beat / 2, budget}), report);
     });
@@ -161,7 +189,7 @@ class CutsetLadder : public Solver {
     const double to_go = cutset->terms().nodes_to_go();
     const bool clear_gain = to_go <= std::min(walk_allowance(), to_beat / 2);
     // Where this level gained little, as on expanders, the next is unlikely to gain more.
-    if (level_ > 2 && to_go > to_beat / 2) odds_ = tuning_.odds_after_no_gain;
+    if (level_ > 2 && to_go > to_beat / 2) odds_ = kOddsAfterNoGain;
     if (can_walk() && !clear_gain) {
       // Trees of a like size compare best.
       walk(*best_, [&](TermSum& terms, const auto& report) {
@@ -219,7 +247,7 @@ std::unique_ptr<Solver> climb_cutsets(std::span<const CutsetLevel> levels, LogZT
 }
 
 std::unique_ptr<Solver> cutset_log_z(LogZTargets& targets, Run& run) {
-  return climb_cutsets(run.tuning().cutset.levels, targets, run);
+  return climb_cutsets(run.tuning<CutsetTuning>().levels, targets, run);
 }
 
 }  // namespace spinbound

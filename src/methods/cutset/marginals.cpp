@@ -1,28 +1,36 @@
 // Marginals from a few ever wider cutsets. Each step makes one, and bounds its pins.
 #include "methods/cutset/method.hpp"
 #include "methods/cutset/mixture.hpp"
+#include "methods/cutset/tuning.hpp"
 
 namespace spinbound {
 namespace {
+
+/// A mixture's forecast work, beside pilots and terms.
+constexpr double kMixtureNodesPerSpin = 400;
+/// Against a mixture meeting the goal.
+constexpr double kMixtureOdds = 24;
+/// In a larger graph some pin is nearly always flipped.
+constexpr std::uint32_t kMostMixtureSpins = 20'000;
 
 class MixtureLadder : public Solver {
  public:
   MixtureLadder(MarginalTargets& targets, Run& run)
       : targets_(targets),
         run_(run),
-        tuning_(run.tuning().cutset),
+        tuning_(run.tuning<CutsetTuning>()),
         node_work_(work_per_node(targets.graph(), run)) {}
 
   [[nodiscard]] std::optional<Forecast> forecast() const override {
     if (level_ == tuning_.mixture_levels.size()) return std::nullopt;
     const MixtureLevel& next = tuning_.mixture_levels[level_];
     const double spins = targets_.graph().size();
-    const double nodes = std::min(next.pilot_nodes, tuning_.mixture_tree * spins) +
-                         tuning_.mixture_nodes_per_spin * spins + next.term_nodes / 4;
+    const double nodes = std::min(next.pilot_nodes, kMixturePilotNodes * spins) +
+                         kMixtureNodesPerSpin * spins + next.term_nodes / 4;
     // Few tables are as wide as the widest.
-    const double tables = std::ldexp(spins / 8, std::min<int>(next.width, spins));
+    const double tables = std::ldexp(spins / 8, std::min<int>(next.table_width, spins));
     return Forecast{"choosing a cutset", nodes * node_work_ + tables,
-                    width_ < 0.9 ? width_ / 3 : kInfinity, kInfinity, tuning_.mixture_odds};
+                    width_ < 0.9 ? width_ / 3 : kInfinity, kInfinity, kMixtureOdds};
   }
 
   void advance(double /*budget*/) override {
@@ -58,7 +66,7 @@ class MixtureLadder : public Solver {
 }  // namespace
 
 std::unique_ptr<Solver> cutset_marginals(MarginalTargets& targets, Run& run) {
-  const bool too_large = targets.graph().size() > run.tuning().cutset.mixture_spins;
+  const bool too_large = targets.graph().size() > kMostMixtureSpins;
   return run.is_automatic() && too_large ? nullptr : std::make_unique<MixtureLadder>(targets, run);
 }
 

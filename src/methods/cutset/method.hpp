@@ -1,8 +1,9 @@
 // Method `cutset`: pin the surest spins, eliminate the rest, and bound the pins on the walk tree.
 #pragma once
 
+#include "methods/cutset/tuning.hpp"
 #include "methods/solver.hpp"
-#include "methods/targets/all.hpp"
+#include "targets/all.hpp"
 
 namespace spinbound {
 

@@ -3,9 +3,9 @@
 #include <numeric>
 #include <unordered_map>
 
+#include "base/numeric/functions.hpp"
+#include "engines/eliminate/answers.hpp"
 #include "methods/cutset/cutset.hpp"
-#include "methods/exact/answers.hpp"
-#include "numeric/functions.hpp"
 
 namespace spinbound {
 namespace {
@@ -70,11 +70,17 @@ std::optional<Mixture> split_by_cutset(const Graph& graph, std::span<const Quest
   std::ranges::transform(open, asked.begin(), [&](std::uint32_t i) { return questions[i]; });
   ClusterAnswers clusters(graph, asked, run);
   const auto solver = [&](auto&... arguments) { return clusters.solve(arguments...); };
-  const CutsetTuning& tuning = run.tuning().cutset;
-  CutsetLevel effort = tuning.mixture;
-  effort.pilot_nodes =
-      static_cast<std::size_t>(std::min(level.pilot_nodes / graph.size(), tuning.mixture_tree));
-  effort.width = level.width;
+  const auto pilot_nodes =
+      static_cast<std::size_t>(std::min(level.pilot_nodes / graph.size(), kMixturePilotNodes));
+  const CutsetLevel effort{.ranking = {.belief_rounds = 30,
+                                       .pilot_nodes = pilot_nodes,
+                                       .pilot_trust = 1,
+                                       .pilot_pinned = 0.1F},
+                           .reach = 1e9,
+                           .free_share = 0.9,
+                           .table_width = level.table_width,
+                           .delay = 10,
+                           .sided = true};
   Cutset cutset(graph, effort, width, run, solver);
   if (!cutset.is_made() || !cutset.is_eliminated()) return std::nullopt;
 

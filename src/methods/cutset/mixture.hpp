@@ -5,11 +5,15 @@
 
 #include <optional>
 
-#include "methods/targets/mixture.hpp"
+#include "base/runtime/run.hpp"
+#include "methods/cutset/tuning.hpp"
 #include "model/graph.hpp"
-#include "runtime/run.hpp"
+#include "targets/mixture.hpp"
 
 namespace spinbound {
+
+/// The most nodes in the pilot tree of one spin.
+inline constexpr double kMixturePilotNodes = 4000;
 
 /// Answers the questions listed in `open`, and brings the unknown part towards `width`. Nothing if
 /// the run was stopped first.

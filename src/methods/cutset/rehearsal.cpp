@@ -1,10 +1,14 @@
 #include "methods/cutset/rehearsal.hpp"
 
+#include "engines/eliminate/tuning.hpp"
 #include "methods/cutset/cutset.hpp"
 #include "model/ball.hpp"
 
 namespace spinbound {
 namespace {
+
+/// So many of the levels are tried on the ball.
+constexpr std::size_t kPilotedLevels = 4;
 
 /// The ball lacks the rare hard regions of the whole. The longer the walk is next to the making of
 /// its cutset, the more of it they take.
@@ -16,15 +20,15 @@ double likely_work(const Rehearsal& trial) {
 
 std::optional<Rehearsal> rehearse(const Graph& graph, std::span<const CutsetLevel> levels,
                                   double goal, Run& run) {
-  const CutsetTuning& tuning = run.tuning().cutset;
-  const Ball ball = ball_of(graph, tuning.rehearsal_spins, run.tuning().elimination.hub_degree);
-  run.count(ball.graph.extent() * run.rates().order_arc);
-  if (ball.on_boundary > tuning.rehearsal_boundary * ball.graph.size()) return std::nullopt;
+  const CutsetTuning& tuning = run.tuning<CutsetTuning>();
+  const Ball ball = ball_of(graph, tuning.pilot_spins, run.tuning<TableTuning>().hub_degree);
+  run.count(ball.graph.extent() * kOrderArcWork);
+  if (ball.on_boundary > tuning.pilot_boundary * ball.graph.size()) return std::nullopt;
   const double scale = static_cast<double>(graph.size()) / ball.graph.size();
   const double node_work = work_per_node(ball.graph, run);
 
   std::optional<Rehearsal> best;
-  for (std::size_t level = 0; level < std::min(levels.size(), tuning.rehearsed_levels); ++level) {
+  for (std::size_t level = 0; level < std::min(levels.size(), kPilotedLevels); ++level) {
     const double start = run.work();
     Cutset cutset(ball.graph, levels[level], goal / scale, run);
     if (!cutset.is_made()) return std::nullopt;

@@ -4,8 +4,9 @@
 #include <optional>
 #include <span>
 
+#include "base/runtime/run.hpp"
+#include "methods/cutset/tuning.hpp"
 #include "model/graph.hpp"
-#include "runtime/run.hpp"
 
 namespace spinbound {
 

@@ -1,6 +1,7 @@
 #include "methods/cutset/remainder.hpp"
 
-#include "methods/rough.hpp"
+#include "model/clusters.hpp"
+#include "model/rough.hpp"
 
 namespace spinbound {
 namespace {
@@ -28,7 +29,7 @@ Remainder eliminate_remainder(const Graph& graph, const PinOrder& order,
   // Some dozens of the widest tables may be alive at once.
   request.limits.width = std::max(0, std::min(wanted.width, request.limits.max_width() - 5));
   Clusters clusters(graph, pinned, run.threads());
-  run.count(graph.extent() * run.rates().cluster_arc);
+  run.count(graph.extent() * kClusterArcWork);
   PerWorker<Trimmer> trimmers(run.threads());
   int width = request.limits.width;
   const Islands* spared = wanted.islands;

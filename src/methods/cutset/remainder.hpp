@@ -2,10 +2,10 @@
 // few more spins to it: the surest of those on which elimination gets stuck.
 #pragma once
 
+#include "engines/eliminate/clusters.hpp"
+#include "engines/walk/weights.hpp"
+#include "methods/cutset/islands.hpp"
 #include "methods/cutset/trimmer.hpp"
-#include "methods/exact/clusters.hpp"
-#include "methods/sweep/islands.hpp"
-#include "walk/weights.hpp"
 
 namespace spinbound {
 

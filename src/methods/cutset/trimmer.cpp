@@ -2,7 +2,8 @@
 
 #include <numeric>
 
-#include "eliminate/narrow_part.hpp"
+#include "engines/eliminate/narrow_part.hpp"
+#include "model/clusters.hpp"
 
 namespace spinbound {
 
@@ -16,7 +17,7 @@ void Trimmer::trim(Cluster& cluster, int width, std::vector<Spin>& order) {
   if (min_degree_.eliminate(order)) return;
   wanted_.batches > 0 ? keep_narrow_part(cluster, width, order) : pin_when_stuck(cluster, order);
   drop_pins(cluster, order);
-  run_.count(graph.extent() * run_.rates().cluster_arc);
+  run_.count(graph.extent() * kClusterArcWork);
 }
 
 void Trimmer::keep_narrow_part(const Cluster& cluster, int width, std::vector<Spin>& order) {

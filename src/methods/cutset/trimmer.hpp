@@ -3,9 +3,9 @@
 // Or, at more cost and with fewer weak pins, the part to keep is grown from the weakest spins up.
 #pragma once
 
-#include "eliminate/min_degree.hpp"
+#include "engines/eliminate/min_degree.hpp"
+#include "engines/walk/weights.hpp"
 #include "model/clusters.hpp"
-#include "walk/weights.hpp"
 
 namespace spinbound {
 

@@ -1,9 +1,15 @@
 #include "methods/cutset/walls.hpp"
 
-#include "runtime/counting_sort.hpp"
+#include "base/runtime/counting_sort.hpp"
+#include "model/clusters.hpp"
 
 namespace spinbound {
 namespace {
+
+/// Only this share of the spins, the surest, may stand in a wall.
+constexpr double kWallShare = 0.5;
+/// The grades of sureness that walls tell apart.
+constexpr int kWallSteps = 16;
 
 /// Disjoint sets with their sizes.
 class SizedSets {
@@ -51,9 +57,9 @@ class SizedSets {
 
 void build_walls(const Graph& graph, const PinOrder& order, Spin most, State& pinned, Run& run) {
   if (most == 0 || most > graph.size() / 4) return;
-  const auto ranks = static_cast<std::uint32_t>(run.tuning().cutset.wall_share * graph.size());
+  const auto ranks = static_cast<std::uint32_t>(kWallShare * graph.size());
   // Within a step the spins go in the order of memory, which is several times as quick.
-  const std::uint32_t steps = run.tuning().cutset.wall_steps;
+  const std::uint32_t steps = kWallSteps;
   const double steps_per_code = steps / (2.0 * ranks + 1);
   const auto step_of = [&](std::size_t v) {
     const auto grade = std::min(static_cast<std::uint32_t>(order[v] * steps_per_code), steps);
@@ -70,7 +76,7 @@ void build_walls(const Graph& graph, const PinOrder& order, Spin most, State& pi
       pinned[v] = pin_value(order[v]);
     }
   }
-  run.count(graph.extent() * run.rates().cluster_arc);
+  run.count(graph.extent() * kClusterArcWork);
 }
 
 }  // namespace spinbound

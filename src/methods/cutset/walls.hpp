@@ -4,7 +4,7 @@
 // one is pinned instead. So the walls run along the watersheds of sureness.
 #pragma once
 
-#include "walk/weights.hpp"
+#include "engines/walk/weights.hpp"
 
 namespace spinbound {
 

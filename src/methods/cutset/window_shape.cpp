@@ -3,9 +3,27 @@
 #include <numeric>
 #include <queue>
 
-#include "eliminate/narrow_part.hpp"
+#include "engines/eliminate/narrow_part.hpp"
+#include "methods/cutset/tuning.hpp"
+#include "model/clusters.hpp"
 
 namespace spinbound {
+namespace {
+
+/// Of ranking one neighbour.
+constexpr double kWindowArcWork = 60;
+/// A spin matters as much as its neighbours do, times this...
+constexpr double kDecay = 0.33;
+/// ...times the logistic function of this less its firmness, which is linear in its belief.
+constexpr double kOpenBelow = 0.5;
+/// Of the firmness of a spin that leans against the boundary.
+constexpr double kOpposingSlope = 0.15;
+/// For one that leans with it...
+constexpr double kAgreeingSlope = 2.4;
+/// ...from this value on.
+constexpr double kAgreeingStart = 0.8;
+
+}  // namespace
 
 WindowShape::WindowShape(const Graph& graph, const PinOrder& pins, std::span<const float> beliefs,
                          Run& run)
@@ -21,19 +39,18 @@ void WindowShape::choose(Spin centre, int side, const WindowRung& rung) {
   for (const Spin v : spins_) place_[v] = kNoSpin;
   rank(centre, side, rung.spins);
   if (rung.batches == 0) {
-    fit(rung.width);
+    fit(rung.table_width);
   } else {
     fit_with_holes(rung);
   }
 }
 
 void WindowShape::rank(Spin centre, int side, std::size_t most) {
-  const WindowTuning& tuning = run_.tuning().window;
   const auto openness = [&](Spin v) {
     const double lean = side * beliefs_[v];
-    const double firmness = lean > 0 ? tuning.agreeing_slope * lean + tuning.agreeing_start
-                                     : -tuning.opposing_slope * lean;
-    return 1 / (1 + std::exp(std::min(firmness - tuning.open_below, 60.0)));
+    const double firmness =
+        lean > 0 ? kAgreeingSlope * lean + kAgreeingStart : -kOpposingSlope * lean;
+    return 1 / (1 + std::exp(std::min(firmness - kOpenBelow, 60.0)));
   };
   std::priority_queue<std::pair<double, Spin>> queue;
   std::vector<Spin> touched;
@@ -43,7 +60,7 @@ void WindowShape::rank(Spin centre, int side, std::size_t most) {
       if (pins_[u] <= pins_[centre] || place_[u] != kNoSpin) continue;
       touched.push_back(u);
       const double bond = std::min(graph_.coupling[arc], 1.0);
-      pull_[u] += static_cast<float>(std::max(weight * bond * tuning.decay, 1e-35));
+      pull_[u] += static_cast<float>(std::max(weight * bond * kDecay, 1e-35));
       queue.emplace(pull_[u] * openness(u), u);
     }
   };
@@ -57,19 +74,19 @@ void WindowShape::rank(Spin centre, int side, std::size_t most) {
     spread(v, std::min(weight, 1.0));
   }
   for (const Spin v : touched) pull_[v] = 0;
-  run_.count(static_cast<double>(touched.size()) * run_.rates().window_arc);
+  run_.count(static_cast<double>(touched.size()) * kWindowArcWork);
 }
 
 void WindowShape::load(std::size_t count) {
   load_induced(graph_, std::span(spins_).first(count), place_, part_);
-  run_.count(part_.extent() * run_.rates().cluster_arc);
+  run_.count(part_.extent() * kClusterArcWork);
 }
 
 void WindowShape::fit_with_holes(const WindowRung& rung) {
   load(spins_.size());
   order_.resize(spins_.size());
   std::iota(order_.begin(), order_.end(), 0);
-  std::vector<Spin> kept = grow_narrow_part(part_, order_, rung.width, rung.batches, run_);
+  std::vector<Spin> kept = grow_narrow_part(part_, order_, rung.table_width, rung.batches, run_);
   for (Spin& v : kept) v = spins_[v];
   for (const Spin v : spins_) place_[v] = kNoSpin;
   // They now stand in their order of elimination.

@@ -5,8 +5,9 @@
 // to a volume, it reaches far further at the same width.
 #pragma once
 
-#include "eliminate/min_degree.hpp"
-#include "walk/weights.hpp"
+#include "engines/eliminate/min_degree.hpp"
+#include "engines/walk/weights.hpp"
+#include "methods/cutset/tuning.hpp"
 
 namespace spinbound {
 

@@ -2,9 +2,10 @@
 
 #include <unordered_map>
 
-#include "eliminate/eliminator.hpp"
+#include "engines/eliminate/eliminator.hpp"
+#include "engines/walk/tree.hpp"
+#include "methods/cutset/tuning.hpp"
 #include "methods/cutset/window_shape.hpp"
-#include "walk/tree.hpp"
 
 namespace spinbound {
 
@@ -154,7 +155,7 @@ Windows::Windows(const Graph& graph, const PinOrder& pins, Buffer<float> beliefs
 Windows::~Windows() = default;
 
 double Windows::nodes_at(std::size_t rung) const {
-  const auto& rungs = run_.tuning().window.rungs;
+  const auto& rungs = run_.tuning<CutsetTuning>().window_rungs;
   return rung < rungs.size() ? rungs[rung].work / node_work_ : kInfinity;
 }
 
@@ -168,7 +169,7 @@ Interval Windows::term(Spin v, std::size_t rung, int worker) {
     own = std::make_unique<WorkerOn<Scale>>(*this, scaled);
   };
   if (!own) std::visit(make, walk_.value());
-  const WindowRung& size = run_.tuning().window.rungs[rung];
+  const WindowRung& size = run_.tuning<CutsetTuning>().window_rungs[rung];
   const int value = pin_value(pins_[v]);
   // The term is ln(1 + the odds against the pin).
   return softplus(

@@ -14,8 +14,8 @@
 #include <memory>
 #include <semaphore>
 
-#include "runtime/parallel.hpp"
-#include "walk/terms.hpp"
+#include "base/runtime/parallel.hpp"
+#include "engines/walk/terms.hpp"
 
 namespace spinbound {
 

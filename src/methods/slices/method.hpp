@@ -3,7 +3,7 @@
 #pragma once
 
 #include "methods/solver.hpp"
-#include "methods/targets/all.hpp"
+#include "targets/all.hpp"
 
 namespace spinbound {
 

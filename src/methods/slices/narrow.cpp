@@ -1,14 +1,24 @@
 #include "methods/slices/narrow.hpp"
 
-#include "eliminate/annealed_order.hpp"
-#include "eliminate/mean_cutset.hpp"
-#include "eliminate/planner.hpp"
-#include "eliminate/work.hpp"
-#include "methods/exact/answers.hpp"
-#include "runtime/parallel.hpp"
+#include "base/runtime/parallel.hpp"
+#include "engines/eliminate/annealed_order.hpp"
+#include "engines/eliminate/answers.hpp"
+#include "engines/eliminate/mean_cutset.hpp"
+#include "engines/eliminate/planner.hpp"
+#include "engines/eliminate/work.hpp"
+#include "methods/slices/tuning.hpp"
 
 namespace spinbound {
 namespace {
+
+/// The most spins that are pinned to make a graph narrow.
+constexpr std::size_t kMostNarrowPins = 30;
+/// Where the anneal of an order starts.
+constexpr double kFirstOrderBeta = 1;
+/// After each pin, it starts again from here...
+constexpr double kReannealBeta = 6;
+/// ...with this share of the sweeps.
+constexpr double kReannealShare = 0.15;
 
 class NarrowSolver : public SliceSolver {
  public:
@@ -60,7 +70,7 @@ class NarrowSolver : public SliceSolver {
 /// Keeps the best of the plan and of some anneals of it, which run side by side.
 void improve(const Graph& graph, Anneal anneal, Plan& plan, Run& run) {
   if (graph.size() > kMaxAnnealedSpins || anneal.sweeps < 1) return;
-  std::vector<Plan> trials(run.tuning().slices.anneals, plan);
+  std::vector<Plan> trials(kAnneals, plan);
   run_tasks(run.threads(), trials.size(), [&](std::size_t i, int /*worker*/) {
     anneal_order(graph, {anneal.sweeps, anneal.first_beta, anneal.seed + i}, trials[i].order, run);
     if (!trials[i].build(graph, kMaxWidth)) trials[i].work = kInfinity;
@@ -85,16 +95,16 @@ Spin costliest_spin(const Plan& plan) {
 
 std::optional<Slicing> slice_by_elimination(const Graph& graph, double sweeps, double bytes,
                                             Run& run) {
-  const SliceTuning& tuning = run.tuning().slices;
+  const SliceTuning& tuning = run.tuning<SliceTuning>();
   Planner planner(run);
   const Plan* found = planner.find(graph, {.bytes = kInfinity, .rules = Rules::kFronts});
   if (found == nullptr) return std::nullopt;
   Plan plan = *found;
-  improve(graph, {sweeps, tuning.first_beta, static_cast<std::uint64_t>(sweeps)}, plan, run);
+  improve(graph, {sweeps, kFirstOrderBeta, static_cast<std::uint64_t>(sweeps)}, plan, run);
 
   Slicing slicing(graph, {});
   while (plan.size() > 1 && (plan.width > tuning.narrow_width || plan.bytes(true) > bytes)) {
-    if (slicing.held.size() == tuning.most_narrow_held || run.should_stop()) return std::nullopt;
+    if (slicing.held.size() == kMostNarrowPins || run.should_stop()) return std::nullopt;
     const Spin spin = costliest_spin(plan);
     std::vector<Spin> held = slicing.held;
     held.insert(held.begin(), std::ranges::find(slicing.index, spin) - slicing.index.begin());
@@ -102,15 +112,15 @@ std::optional<Slicing> slice_by_elimination(const Graph& graph, double sweeps, d
     std::erase(plan.order, spin);
     for (Spin& v : plan.order) v -= v > spin ? 1 : 0;
     plan.build(slicing.rest, kMaxWidth);
-    run.count(graph.extent() * run.rates().order_arc);
-    improve(slicing.rest, {sweeps * tuning.reanneal_share, tuning.reanneal_beta, spin}, plan, run);
+    run.count(graph.extent() * kOrderArcWork);
+    improve(slicing.rest, {sweeps * kReannealShare, kReannealBeta, spin}, plan, run);
   }
 
-  const double forward = TableWork::forward(Domain::kLinear, false, run.rates()).of(plan);
+  const double forward = TableWork::forward(Domain::kLinear, false, run).of(plan);
   slicing.work = {.log_z = forward,
-                  .answers = forward + TableWork::both_ways(Domain::kLinear, run.rates()).of(plan),
+                  .answers = forward + TableWork::both_ways(Domain::kLinear, run).of(plan),
                   .maximum = forward,
-                  .draw = TableWork::forward(Domain::kLinear, true, run.rates()).of(plan)};
+                  .draw = TableWork::forward(Domain::kLinear, true, run).of(plan)};
   // A single slice has a single thread.
   for (double* work : {&slicing.work.log_z, &slicing.work.answers, &slicing.work.maximum}) {
     *work *= slicing.held.empty() ? 2 : 1;

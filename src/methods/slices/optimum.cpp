@@ -1,7 +1,7 @@
 // The best state is the best of any slice. A bunch whose bound is below the best so far is skipped.
-#include "methods/rough.hpp"
 #include "methods/slices/method.hpp"
 #include "methods/slices/slice_method.hpp"
+#include "model/rough.hpp"
 
 namespace spinbound {
 namespace {

@@ -7,6 +7,9 @@
 namespace spinbound {
 namespace {
 
+/// The samples that count toward the work of making a sampler.
+constexpr double kExpectedDraws = 16;
+
 /// The table's own rounding, which grows with its size, is then below 1e-7.
 constexpr std::size_t kMostSampledBits = 26;
 
@@ -86,7 +89,7 @@ class SampleSlices : public SliceMethod {
 
   /// Unlike a sample from tables, one from slices can cost as much as all their weights did.
   [[nodiscard]] double work_afterward(const SliceWork& work) const override {
-    return run_.tuning().slices.expected_draws * work.draw;
+    return kExpectedDraws * work.draw;
   }
 
   std::optional<double> begin(Slices::Workspace& /*space*/) override {

@@ -1,10 +1,22 @@
 #include "methods/slices/slice_method.hpp"
 
-#include "eliminate/annealed_order.hpp"
+#include "engines/eliminate/annealed_order.hpp"
+#include "engines/eliminate/tuning.hpp"
 #include "methods/slices/narrow.hpp"
 
 namespace spinbound {
 namespace {
+
+/// A larger graph is not sliced for elimination...
+constexpr std::uint32_t kMostNarrowSpins = 3000;
+/// ...nor is one of a greater mean degree.
+constexpr double kMostNarrowDegree = 16;
+/// Against finding slices in a larger graph.
+constexpr double kLargeSlicingOdds = 100;
+/// Of the length of an anneal, from one try to the next.
+constexpr double kAnnealGrowth = 4;
+/// A long solve is forecast in this many steps.
+constexpr double kSolvingSteps = 12;
 
 /// The component on `spins`, which are in order, with sorted rows. `index` is scratch.
 Graph graph_of(const Graph& graph, std::span<const Spin> spins, Buffer<Spin>& index) {
@@ -33,7 +45,7 @@ bool has_hub(const Graph& graph) {
 std::optional<Forecast> SliceMethod::forecast() const {
   if (!is_planned_) {
     const Graph& graph = targets_.graph();
-    const double odds = graph.size() <= tuning_.most_narrow_spins ? 1 : tuning_.planning_odds;
+    const double odds = graph.size() <= kMostNarrowSpins ? 1 : kLargeSlicingOdds;
     return Forecast{"choosing slices", graph.extent() * tuning_.planning_per_arc, kInfinity,
                     kInfinity, odds};
   }
@@ -47,7 +59,7 @@ std::optional<Forecast> SliceMethod::forecast() const {
   }
   const double left = next.work - static_cast<double>(done_) * slice_work();
   const double batch = static_cast<double>(tuning_.batch_pieces * piece_size()) * slice_work();
-  const double work = std::min(left, std::max(batch, next.work / tuning_.steps));
+  const double work = std::min(left, std::max(batch, next.work / kSolvingSteps));
   if (to_goal == kInfinity)
     return Forecast{"solving slices", work, kInfinity, kInfinity, 3 * left / work};
   to_goal = std::max(to_goal - (next.work - left), work);
@@ -84,7 +96,7 @@ void SliceMethod::plan() {
   for (const Spin root : targets_.wanted(clusters)) {
     if (run_.should_stop()) return jobs_.clear();
     clusters.load(root, cluster);
-    if (cluster.graph.size() > tuning_.most_narrow_spins && !has_hub(cluster.graph)) {
+    if (cluster.graph.size() > kMostNarrowSpins && !has_hub(cluster.graph)) {
       is_complete_ = false;
       continue;
     }
@@ -95,8 +107,7 @@ void SliceMethod::plan() {
     consider(job, slice_by_cover(job.graph, bytes(), run_));
     // Where most pairs are edges, no order is much narrower than the whole.
     const double size = job.graph.size();
-    if (size > tuning_.most_narrow_spins ||
-        job.graph.extent() > size * tuning_.most_narrow_degree) {
+    if (size > kMostNarrowSpins || job.graph.extent() > size * kMostNarrowDegree) {
       job.sweeps = kInfinity;
     }
   }
@@ -113,9 +124,8 @@ void SliceMethod::consider(Job& job, std::optional<Slicing> slicing) const {
 }
 
 double SliceMethod::anneal_work(const Job& job) const {
-  const double moves = job.sweeps * tuning_.anneals * static_cast<double>(job.graph.to.size());
-  return job.graph.extent() * run_.tuning().elimination.planning_per_arc +
-         moves * run_.rates().tree_move;
+  const double moves = job.sweeps * kAnneals * static_cast<double>(job.graph.to.size());
+  return job.graph.extent() * run_.tuning<TableTuning>().planning_per_arc + moves * kOrderMoveWork;
 }
 
 bool SliceMethod::anneal_is_next() const {
@@ -125,8 +135,8 @@ bool SliceMethod::anneal_is_next() const {
 void SliceMethod::anneal() {
   Job& job = jobs_.back();
   std::optional<Slicing> slicing = slice_by_elimination(job.graph, job.sweeps, bytes(), run_);
-  job.sweeps = std::max(tuning_.first_sweeps, job.sweeps * tuning_.sweeps_growth);
-  if (!slicing || job.sweeps > tuning_.most_sweeps || job.graph.size() > kMaxAnnealedSpins) {
+  job.sweeps = std::max(tuning_.first_anneal, job.sweeps * kAnnealGrowth);
+  if (!slicing || job.sweeps > tuning_.longest_anneal || job.graph.size() > kMaxAnnealedSpins) {
     job.sweeps = kInfinity;
   }
   consider(job, std::move(slicing));

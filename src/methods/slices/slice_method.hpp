@@ -7,9 +7,10 @@
 #pragma once
 
 #include "methods/slices/slices.hpp"
+#include "methods/slices/tuning.hpp"
 #include "methods/solver.hpp"
-#include "methods/targets/targets.hpp"
 #include "model/clusters.hpp"
+#include "targets/targets.hpp"
 
 namespace spinbound {
 
@@ -26,7 +27,7 @@ class SliceMethod : public Solver {
   SliceMethod(const Targets& targets, double SliceWork::*kind, std::size_t most_held, Run& run)
       : run_(run),
         targets_(targets),
-        tuning_(run.tuning().slices),
+        tuning_(run.tuning<SliceTuning>()),
         kind_(kind),
         most_held_(most_held) {}
 

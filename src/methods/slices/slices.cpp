@@ -1,7 +1,8 @@
 #include "methods/slices/slices.hpp"
 
-#include "linear/matrix.hpp"
-#include "numeric/functions.hpp"
+#include "base/linear/matrix.hpp"
+#include "base/numeric/functions.hpp"
+#include "methods/slices/tuning.hpp"
 
 namespace spinbound {
 
@@ -10,7 +11,7 @@ Slices::Slices(Graph graph, Slicing slicing, Run& run)
       slicing_(std::move(slicing)),
       run_(run),
       low_bits_(slicing_.held.size() -
-                std::min(slicing_.held.size(), run.tuning().slices.bunch_bits)) {
+                std::min(slicing_.held.size(), run.tuning<SliceTuning>().bunch_bits)) {
   if (slicing_.held.empty()) return;
   double size = 0;
   for (const Spin v : graph_.spins()) size += graph_.strength(v);

@@ -5,8 +5,8 @@
 // every bunch.
 #pragma once
 
+#include "base/runtime/parallel.hpp"
 #include "methods/slices/slicing.hpp"
-#include "runtime/parallel.hpp"
 
 namespace spinbound {
 

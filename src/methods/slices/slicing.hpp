@@ -4,8 +4,8 @@
 #include <functional>
 #include <memory>
 
-#include "dense/slice_solver.hpp"
-#include "runtime/run.hpp"
+#include "base/runtime/run.hpp"
+#include "engines/dense/slice_solver.hpp"
 
 namespace spinbound {
 

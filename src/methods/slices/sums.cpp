@@ -1,10 +1,10 @@
 // ln Z and marginals: both add up the slices. Those that are not yet done may hold any share of the
 // weight up to their bound.
-#include "methods/rough.hpp"
+#include "base/numeric/functions.hpp"
 #include "methods/slices/method.hpp"
 #include "methods/slices/slice_method.hpp"
 #include "methods/slices/tally.hpp"
-#include "numeric/functions.hpp"
+#include "model/rough.hpp"
 
 namespace spinbound {
 namespace {

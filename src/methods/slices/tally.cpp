@@ -1,6 +1,6 @@
 #include "methods/slices/tally.hpp"
 
-#include "numeric/functions.hpp"
+#include "base/numeric/functions.hpp"
 
 namespace spinbound {
 

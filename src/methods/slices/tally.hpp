@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "numeric/interval.hpp"
+#include "base/numeric/interval.hpp"
 
 namespace spinbound {
 

@@ -1,5 +1,6 @@
 // The swept part's ln Z tightens the targets. If other components remain, it goes into the constant
 // once it is narrow enough, and the part leaves the graph.
+#include "engines/sweep/sweep.hpp"
 #include "methods/milestone.hpp"
 #include "methods/sweep/method.hpp"
 #include "methods/sweep/sweep_solver.hpp"
@@ -21,7 +22,7 @@ class LogZSweep : public SweepSolver {
 
   [[nodiscard]] SweepGoal goal_after(double width) const {
     const double next =
-        next_milestone(width, targets_.goal(), 2 * Options::kLogZEps, tuning_.milestone);
+        next_milestone(width, targets_.goal(), 2 * Options::kLogZEps, kSweepMilestone);
     return {Use::kLogZ, share_of(next), static_cast<double>(run_.max_memory())};
   }
 
@@ -31,7 +32,7 @@ class LogZSweep : public SweepSolver {
     const bool was_round = before == Sweep::Stage::kSettling || before == Sweep::Stage::kPolishing;
     if (was_round && sweep_->has_estimate() && part_.is_whole()) {
       // The flat terms of a round that settles are a bias that its layers agree on.
-      const double bias = before == Sweep::Stage::kSettling ? tuning_.plain_excess : 0;
+      const double bias = before == Sweep::Stage::kSettling ? kPlainExcess : 0;
       targets_.suggest(sweep_->plain().log_z(), sweep_->plain().disagreement() + bias);
     }
     if (sweep_->stage() != Sweep::Stage::kProved) return;

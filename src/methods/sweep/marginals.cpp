@@ -1,12 +1,15 @@
 // One proof answers all questions about spins and edges. Any other pair takes two further sweeps,
 // with its first spin held at either value, which the pairs with that first spin share.
+#include "engines/sweep/chances.hpp"
 #include "methods/milestone.hpp"
 #include "methods/sweep/method.hpp"
 #include "methods/sweep/sweep_solver.hpp"
-#include "sweep/chances.hpp"
 
 namespace spinbound {
 namespace {
+
+/// Marginals are estimated first if the proof is this many rounds off.
+constexpr double kGuessBefore = 8;
 
 /// Cuts `u` loose, and gives its neighbours the fields that it exerts at `value`. The graph keeps
 /// its arcs, and so its frontiers. Returns the slack.
@@ -50,7 +53,7 @@ class MarginalSweep : public SweepSolver {
 
   [[nodiscard]] SweepGoal goal_after(double width) const {
     return {Use::kEvents,
-            next_milestone(width, final_width(), 2 * Options::kMarginalEps, tuning_.milestone),
+            next_milestone(width, final_width(), 2 * Options::kMarginalEps, kSweepMilestone),
             static_cast<double>(run_.max_memory())};
   }
 
@@ -100,7 +103,7 @@ class MarginalSweep : public SweepSolver {
   [[nodiscard]] bool are_guesses_due(Sweep::Stage before) const {
     if (before == Sweep::Stage::kPolishing) return true;
     if (has_guesses_ || before != Sweep::Stage::kSettling) return false;
-    return sweep_->work_to_proof() > tuning_.guess_before * sweep_->next_work();
+    return sweep_->work_to_proof() > kGuessBefore * sweep_->next_work();
   }
 
   /// Returns the widest interval that it gave.

@@ -3,13 +3,27 @@
 // ln Z(beta) / beta bounds the best weight. And a best state is at least as likely as the best one
 // known, so it lies in no event that is certainly less likely than that. Such events fix spins and
 // tie the ends of edges, until what is left is narrow enough to eliminate.
+#include "base/numeric/functions.hpp"
+#include "engines/sweep/sweep.hpp"
 #include "methods/sweep/method.hpp"
 #include "methods/sweep/quotient.hpp"
 #include "methods/sweep/sweep_solver.hpp"
-#include "numeric/functions.hpp"
 
 namespace spinbound {
 namespace {
+
+/// Betas are in units of 1 / the mean |J|.
+constexpr double kFirstSweptBeta = 1.45;
+/// Beta times the sum of the terms at any one spin.
+constexpr double kMostSweptStrength = 160;
+/// A proof is tried once the best state has this probability...
+constexpr double kLeastBestChance = 1e-5;
+/// ...or once ln of the leverage, which grows with beta, is this.
+constexpr double kCoolingLeverage = 18;
+/// From here on, each round guesses the best state.
+constexpr double kGuessingBeta = 3.5;
+/// For a guess at the best state, what is rarer is ruled out.
+constexpr double kGuessedChance = 0.01;
 
 class OptimumSweep : public SweepSolver {
  public:
@@ -26,9 +40,9 @@ class OptimumSweep : public SweepSolver {
       strongest = std::max(strongest, graph.strength(v));
       couplings += graph.coupling_sum(v);
     }
-    last_beta_ = std::min(tuning_.most_strength / strongest, 1e300);
+    last_beta_ = std::min(kMostSweptStrength / strongest, 1e300);
     mean_coupling_ = couplings / static_cast<double>(graph.to.size() + 1);
-    return goal_at(std::min(tuning_.first_beta / mean_coupling_, last_beta_), 1);
+    return goal_at(std::min(kFirstSweptBeta / mean_coupling_, last_beta_), 1);
   }
 
   [[nodiscard]] SweepGoal goal_at(double beta, double width) const {
@@ -52,9 +66,8 @@ class OptimumSweep : public SweepSolver {
   }
 
   void guess_best(const Chances& chances) {
-    const Quotient guessed(part_.graph, chances, Quotient::Evidence::kGuesses,
-                           tuning_.guessed_chance);
-    if (const auto best = guessed.solve(tuning_.quotient_width, run_)) consider(best->state);
+    const Quotient guessed(part_.graph, chances, Quotient::Evidence::kGuesses, kGuessedChance);
+    if (const auto best = guessed.solve(20, run_)) consider(best->state);
   }
 
   /// At most the probability of the best known state, if ln Z is at most `log_z`.
@@ -67,7 +80,7 @@ class OptimumSweep : public SweepSolver {
   bool cool() {
     const double beta = sweep_->goal().beta;
     if (beta >= last_beta_) return false;
-    sweep_->aim(goal_at(std::min(beta * tuning_.cooling, last_beta_), 1));
+    sweep_->aim(goal_at(std::min(beta * kCooling, last_beta_), 1));
     return true;
   }
 
@@ -75,17 +88,17 @@ class OptimumSweep : public SweepSolver {
     consider_targets_best();
     if (sweep_->stage() == Sweep::Stage::kProved) return use_proof();
     if (before != Sweep::Stage::kSettling || !sweep_->has_estimate()) return;
-    if (sweep_->goal().beta * mean_coupling_ >= tuning_.guessing_beta &&
-        best_chance(sweep_->plain().log_z()) < tuning_.least_best_chance) {
+    if (sweep_->goal().beta * mean_coupling_ >= kGuessingBeta &&
+        best_chance(sweep_->plain().log_z()) < kLeastBestChance) {
       Chances chances(sweep_->layers(), State(part_.graph.size(), 1), run_);
       chances.estimate(sweep_->plain());
       guess_best(chances);
     }
     const double chance = best_chance(sweep_->plain().log_z());
-    const bool is_early = chance < tuning_.least_best_chance;
-    if (is_early && sweep_->log_leverage() < tuning_.cooling_leverage && cool()) return;
+    const bool is_early = chance < kLeastBestChance;
+    if (is_early && sweep_->log_leverage() < kCoolingLeverage && cool()) return;
     if (sweep_->stage() != Sweep::Stage::kEnveloping) return;
-    sweep_->aim(goal_at(sweep_->goal().beta, std::max(chance, tuning_.least_best_chance) / 16));
+    sweep_->aim(goal_at(sweep_->goal().beta, std::max(chance, kLeastBestChance) / 16));
   }
 
   void use_proof() {
@@ -97,7 +110,7 @@ class OptimumSweep : public SweepSolver {
     guess_best(chances);
 
     const Quotient proved(part_.graph, chances, Quotient::Evidence::kBounds, best_chance(log_z));
-    if (const auto best = proved.solve(tuning_.quotient_width, run_)) {
+    if (const auto best = proved.solve(20, run_)) {
       return finish(best->state, best->gap);
     }
     // A lower temperature would only make a loose certificate looser.

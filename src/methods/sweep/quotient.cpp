@@ -1,7 +1,7 @@
 #include "methods/sweep/quotient.hpp"
 
-#include "eliminate/mean_cutset.hpp"
-#include "eliminate/planner.hpp"
+#include "engines/eliminate/mean_cutset.hpp"
+#include "engines/eliminate/planner.hpp"
 
 namespace spinbound {
 

@@ -4,7 +4,7 @@
 
 #include <optional>
 
-#include "sweep/chances.hpp"
+#include "engines/sweep/chances.hpp"
 
 namespace spinbound {
 

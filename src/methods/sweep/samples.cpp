@@ -1,18 +1,21 @@
 // An envelope is a sampler. The certificate only shows how many trials a sample takes, which bounds
 // both its work and what rounding can do.
+#include "engines/sweep/sampler.hpp"
 #include "methods/sweep/method.hpp"
 #include "methods/sweep/sweep_solver.hpp"
-#include "sweep/sampler.hpp"
 
 namespace spinbound {
 namespace {
+
+/// ln of the most trials that a sample may be proved to take.
+constexpr double kMostLogTrials = 3;
 
 class SampleSweep : public SweepSolver {
  public:
   SampleSweep(SampleTargets& targets, Run& run) : SweepSolver(targets, run), targets_(targets) {}
 
   [[nodiscard]] std::optional<Forecast> forecast() const override {
-    const double least = targets_.graph().size() * run_.rates().sampled_site;
+    const double least = targets_.graph().size() * kSampledSiteWork;
     return targets_.work_per_draw() <= 4 * least ? std::nullopt : SweepSolver::forecast();
   }
 
@@ -21,15 +24,13 @@ class SampleSweep : public SweepSolver {
   }
 
  private:
-  SweepGoal first_goal() override {
-    return {Use::kSamples, tuning_.log_trials, targets_.bytes_left()};
-  }
+  SweepGoal first_goal() override { return {Use::kSamples, kMostLogTrials, targets_.bytes_left()}; }
 
   void take_results(Sweep::Stage /*before*/) override {
     if (sweep_->stage() != Sweep::Stage::kProved) return;
     const double least_log_z = sweep_->certificate().log_z.lo;
     const double log_trials = EnvelopeSampler::log_bound(sweep_->envelope()) - least_log_z;
-    if (!(log_trials <= tuning_.log_trials)) return sweep_->judge(log_trials);
+    if (!(log_trials <= kMostLogTrials)) return sweep_->judge(log_trials);
 
     const double trials = std::exp(EnvelopeSampler::log_bound(sweep_->envelope()) -
                                    sweep_->certificate().log_estimate);

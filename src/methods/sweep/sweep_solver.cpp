@@ -1,18 +1,24 @@
 #include "methods/sweep/sweep_solver.hpp"
 
+#include "engines/sweep/seeds.hpp"
+
 namespace spinbound {
+namespace {
+
+/// Against a better estimate being worth its work.
+constexpr double kPolishingOdds = 4;
+
+}  // namespace
 
 std::optional<Forecast> SweepSolver::forecast() const {
   if (!planned_) {
-    const double work =
-        targets_.graph().extent() * tuning_.planning_passes * run_.rates().frontier_arc;
+    const double work = targets_.graph().extent() * tuning_.planning_passes * kFrontierArcWork;
     return Forecast{"finding frontiers", work, kInfinity, kInfinity, tuning_.planning_odds};
   }
   if (!sweep_ || sweep_->stage() == Sweep::Stage::kEnded) return std::nullopt;
   if (sweep_->stage() == Sweep::Stage::kPolishing) {
     if (!wants_estimates()) return std::nullopt;
-    return Forecast{"estimating", sweep_->next_work(), kInfinity, kInfinity,
-                    tuning_.polishing_odds};
+    return Forecast{"estimating", sweep_->next_work(), kInfinity, kInfinity, kPolishingOdds};
   }
   const double to_goal = sweep_->work_to_proof() * (1 + proofs_after_next());
   if (sweep_->stage() == Sweep::Stage::kCertifying) {

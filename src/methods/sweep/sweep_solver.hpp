@@ -1,13 +1,17 @@
 // The sweep as a method. What it does with a proof depends on the targets; how it comes to one does
-// not. Its first step finds the frontiers, and the rest are those of sweep/sweep.hpp.
+// not. Its first step finds the frontiers, and the rest are those of engines/sweep/sweep.hpp.
 #pragma once
 
+#include "engines/sweep/sweep.hpp"
 #include "methods/solver.hpp"
 #include "methods/sweep/swept_part.hpp"
-#include "methods/targets/targets.hpp"
-#include "sweep/sweep.hpp"
+#include "methods/sweep/tuning.hpp"
+#include "targets/targets.hpp"
 
 namespace spinbound {
+
+/// A goal this many times below the default is approached by way of it.
+inline constexpr double kSweepMilestone = 100;
 
 class SweepSolver : public Solver {
  public:
@@ -19,7 +23,7 @@ class SweepSolver : public Solver {
 
  protected:
   SweepSolver(const Targets& targets, Run& run)
-      : run_(run), tuning_(run.tuning().sweep), targets_(targets) {}
+      : run_(run), tuning_(run.tuning<SweepStepTuning>()), targets_(targets) {}
 
   /// Called once the part is known.
   virtual SweepGoal first_goal() = 0;
@@ -31,7 +35,7 @@ class SweepSolver : public Solver {
   [[nodiscard]] virtual bool wants_estimates() const { return false; }
 
   Run& run_;
-  const SweepTuning& tuning_;
+  const SweepStepTuning& tuning_;
   SweptPart part_;
   std::unique_ptr<Sweep> sweep_;  // Of part_.graph, or one like it. Null before and after its use.
 

@@ -1,5 +1,7 @@
 #include "methods/sweep/swept_part.hpp"
 
+#include "model/clusters.hpp"
+
 namespace spinbound {
 namespace {
 
@@ -34,7 +36,7 @@ SweptPart find_swept_part(const Graph& graph, Clusters& clusters, std::span<cons
   for (const Spin root : roots) {
     if (run.should_stop()) return {};
     clusters.load(root, cluster);
-    run.count(cluster.graph.extent() * run.rates().cluster_arc);
+    run.count(cluster.graph.extent() * kClusterArcWork);
     const std::vector<Frontiers> found = frontiers_of(cluster, run);
     if (found.empty()) continue;
     for (const Spin v : cluster.spins) part.taken[v] = 1;

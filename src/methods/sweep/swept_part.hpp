@@ -1,8 +1,8 @@
 // The components of a graph that have frontiers, as one graph that is swept from end to end.
 #pragma once
 
+#include "engines/sweep/frontiers.hpp"
 #include "model/clusters.hpp"
-#include "sweep/frontiers.hpp"
 
 namespace spinbound {
 

@@ -1,31 +1,41 @@
 // Marginals in rounds. In each, every open question gets trees up to a common node limit, so that a
 // run that is stopped finds all of them about equally far along. Trees start afresh in each round,
 // so a sample of the questions first finds a limit that is enough for most, if there is one.
-#include "walk/marginals.hpp"
+#include "engines/walk/marginals.hpp"
 
 #include <numbers>
 
-#include "methods/beliefs.hpp"
+#include "engines/walk/beliefs.hpp"
 #include "methods/milestone.hpp"
 #include "methods/walk/method.hpp"
+#include "methods/walk/tuning.hpp"
 
 namespace spinbound {
 namespace {
+
+/// Of the questions that are tried first, for a node limit to count as enough.
+constexpr double kEasyShare = 0.95;
+/// Their trees stop growing where a whole round would take this many nodes.
+constexpr double kWholeRoundNodes = 2e8;
+/// Of the node limit, from round to round.
+constexpr double kRoundGrowth = 8;
+/// A goal this many times below the default is approached by way of the default.
+constexpr double kWalkMilestone = 500;
 
 class WalkRounds : public Solver {
  public:
   WalkRounds(MarginalTargets& targets, Run& run)
       : targets_(targets),
         run_(run),
-        tuning_(run.tuning().walk),
+        tuning_(run.tuning<RoundTuning>()),
         node_work_(work_per_node(targets.graph(), run)) {
     start_milestone();
   }
 
   [[nodiscard]] std::optional<Forecast> forecast() const override {
     if (round_.empty()) return std::nullopt;
-    const double count = static_cast<double>(sampling_ ? tuning_.question_sample : round_.size());
-    const double set_up = walk_ ? 0 : targets_.graph().extent() * run_.rates().walk_arc;
+    const double count = static_cast<double>(sampling_ ? tuning_.pilot_questions : round_.size());
+    const double set_up = walk_ ? 0 : targets_.graph().extent() * kWalkArcWork;
     const double work = set_up + count * each_;
     if (!walk_) return Forecast{"walking", work, targets_.width() / 2, kInfinity, 2};
     const double to_goal = std::max(work, work_to_goal_);
@@ -53,9 +63,9 @@ class WalkRounds : public Solver {
 
   void start_milestone() {
     milestone_ = next_milestone(std::min(milestone_, targets_.width()), targets_.goal(),
-                                2 * Options::kMarginalEps, tuning_.marginal_milestone);
+                                2 * Options::kMarginalEps, kWalkMilestone);
     round_.assign(targets_.open().begin(), targets_.open().end());
-    sampling_ = round_.size() >= 16 * tuning_.question_sample;
+    sampling_ = round_.size() >= 16 * tuning_.pilot_questions;
     limit_ = tuning_.first_node_limit;
     each_ = limit_ * node_work_;
   }
@@ -66,7 +76,7 @@ class WalkRounds : public Solver {
     if (!walk_ && round_.size() * 20 > graph.size()) beliefs_ = guess_fields(graph, 6, run_);
     const double round_work = static_cast<double>(round_.size()) * each_;
     const bool sided = rounds_ > 0 && !sampling_ && limit_ >= tuning_.sided_limit &&
-                       round_work > 4 * graph.extent() * run_.rates().walk_arc;
+                       round_work > 4 * graph.extent() * kWalkArcWork;
     if (run_.should_stop()) return;
     if (!walk_ || (sided && !sided_)) {
       walk_.reset();
@@ -102,7 +112,7 @@ class WalkRounds : public Solver {
 
   /// Raises the limit for as long as that may be enough for most questions.
   void try_sample() {
-    std::vector<std::uint32_t> some(tuning_.question_sample);
+    std::vector<std::uint32_t> some(tuning_.pilot_questions);
     // One from each stretch, at a place that varies: even steps could keep to one edge of a grid.
     const std::size_t stretch = round_.size() / some.size();
     for (std::size_t i = 0; i < some.size(); ++i) {
@@ -118,16 +128,16 @@ class WalkRounds : public Solver {
     work_to_goal_ = (each_ + tally.growth * limit_ * node_work_ / tally.questions) * count;
     targets_.update();
 
-    const double growth = tuning_.round_growth;
-    if (tally.unfinished <= (1 - tuning_.easy_share) * tally.questions) {
+    const double growth = kRoundGrowth;
+    if (tally.unfinished <= (1 - kEasyShare) * tally.questions) {
       // Nearly all are easy, so the rest need not be held back.
       sampling_ = false;
       limit_ *= growth * growth;
       each_ *= 2;
-    } else if (limit_ * growth > tuning_.last_sample_limit ||
-               each_ * count > tuning_.whole_round_nodes * node_work_) {
+    } else if (limit_ * growth > tuning_.last_pilot_limit ||
+               each_ * count > kWholeRoundNodes * node_work_) {
       sampling_ = false;
-      limit_ = std::clamp(tuning_.whole_round_nodes / 64 / count, tuning_.first_node_limit, limit_);
+      limit_ = std::clamp(kWholeRoundNodes / 64 / count, tuning_.first_node_limit, limit_);
       each_ = std::min(each_, limit_ * node_work_);
     } else {
       limit_ *= growth;
@@ -138,7 +148,7 @@ class WalkRounds : public Solver {
   /// Goes on until the round ends, or has taken more than both the budget and its forecast.
   void continue_round(double budget) {
     const double end = run_.work() + std::max(budget, static_cast<double>(round_.size()) * each_);
-    const std::size_t batch = std::max(4 * tuning_.question_sample, round_.size() / 16);
+    const std::size_t batch = std::max(4 * tuning_.pilot_questions, round_.size() / 16);
     std::size_t done = 0;
     while (done < round_.size() && run_.work() <= end && !run_.stopped()) {
       const std::size_t count = std::min(batch, round_.size() - done);
@@ -172,17 +182,17 @@ class WalkRounds : public Solver {
     const double assumed = exponent_;
     if (rounds_++ > 0) {
       const double gain = std::max(-last.log_gain / last.unfinished, 1e-3);
-      exponent_ = std::clamp(std::log(tuning_.round_growth) / gain, 0.5, 2.0);
+      exponent_ = std::clamp(std::log(kRoundGrowth) / gain, 0.5, 2.0);
     }
     const double growth = std::pow(last.growth / last.unfinished, exponent_ / assumed);
     work_to_goal_ = tree * growth * last.unfinished;
-    each_ = tree * std::min(growth, tuning_.round_growth);
-    limit_ = std::min(limit_ * tuning_.round_growth, 1e12);
+    each_ = tree * std::min(growth, kRoundGrowth);
+    limit_ = std::min(limit_ * kRoundGrowth, 1e12);
   }
 
   MarginalTargets& targets_;
   Run& run_;
-  const WalkTuning& tuning_;
+  const RoundTuning& tuning_;
   double node_work_;                  // A forecast, for one tree node.
   Buffer<float> beliefs_;             // Empty if there are few questions.
   std::optional<WalkGraph> walk_;     // Made in the first step...

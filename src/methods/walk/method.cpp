@@ -1,9 +1,10 @@
 #include "methods/walk/method.hpp"
 
+#include "engines/walk/sampler.hpp"
+#include "engines/walk/weights.hpp"
 #include "methods/cutset/method.hpp"
+#include "methods/cutset/tuning.hpp"
 #include "methods/pilot.hpp"
-#include "walk/sampler.hpp"
-#include "walk/weights.hpp"
 
 namespace spinbound {
 
@@ -11,7 +12,8 @@ namespace spinbound {
 /// terms, so `auto` has no use for it.
 std::unique_ptr<Solver> walk_log_z(LogZTargets& targets, Run& run) {
   if (run.is_automatic()) return nullptr;
-  return climb_cutsets({&run.tuning().cutset.walk_alone, 1}, targets, run);
+  static constexpr CutsetLevel kAlone{.ranking = {.belief_rounds = 8}};
+  return climb_cutsets({&kAlone, 1}, targets, run);
 }
 
 std::unique_ptr<Solver> walk_samples(SampleTargets& targets, Run& run) {

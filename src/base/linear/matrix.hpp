@@ -1,0 +1,175 @@
+// Dense matrices, and the few operations on them that take time. Eigen does the arithmetic, on the
+// widest instructions that the processor has. Each call runs on one thread.
+//
+// An entry of a product is some sum of its k terms, in any order and with or without fused
+// multiply-adds. So it is within gamma(k) of the truth, relative to the sum of their sizes.
+#pragma once
+
+#include <cassert>
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "base/linear/kernels.hpp"
+#include "base/numeric/interval.hpp"
+
+namespace spinbound {
+
+/// At least the relative error of so many roundings in a row, for up to 2^40 of them.
+constexpr double gamma(long roundings) {
+  return 1.001 * kRoundoff * static_cast<double>(roundings);
+}
+
+class Matrix {
+ public:
+  Matrix() = default;
+  Matrix(long rows, long columns, double value) { assign(rows, columns, value); }
+  Matrix(const Matrix& other) { *this = other; }
+  Matrix(Matrix&& other) noexcept { swap(other); }
+  ~Matrix() = default;
+
+  Matrix& operator=(const Matrix& other) {
+    if (this != &other) std::ranges::copy(other, reshape(other.rows_, other.columns_).data());
+    return *this;
+  }
+  Matrix& operator=(Matrix&& other) noexcept {
+    swap(other);
+    return *this;
+  }
+  void swap(Matrix& other) noexcept {
+    std::swap(memory_, other.memory_);
+    std::swap(capacity_, other.capacity_);
+    std::swap(rows_, other.rows_);
+    std::swap(columns_, other.columns_);
+  }
+
+  /// Keeps the memory if it is enough, and leaves the entries undefined.
+  Matrix& reshape(long rows, long columns) {
+    rows_ = rows;
+    columns_ = columns;
+    if (size() > capacity_) {
+      memory_.reset(new double[size() + kAlignment / sizeof(double)]);
+      capacity_ = size();
+    }
+    return *this;
+  }
+  Matrix& assign(long rows, long columns, double value) {
+    std::fill_n(reshape(rows, columns).data(), rows * columns, value);
+    return *this;
+  }
+  /// Keeps the first `columns` columns.
+  void cut_to(long columns) {
+    assert(columns <= columns_);
+    columns_ = columns;
+  }
+
+  [[nodiscard]] long rows() const { return rows_; }
+  [[nodiscard]] long columns() const { return columns_; }
+  [[nodiscard]] long size() const { return rows_ * columns_; }
+  [[nodiscard]] double* data() { return memory_.get() + misalignment(); }
+  [[nodiscard]] const double* data() const { return memory_.get() + misalignment(); }
+  [[nodiscard]] double* begin() { return data(); }
+  [[nodiscard]] double* end() { return data() + size(); }
+  [[nodiscard]] const double* begin() const { return data(); }
+  [[nodiscard]] const double* end() const { return data() + size(); }
+
+  double& operator()(long row, long column) { return data()[row + rows_ * column]; }
+  double operator()(long row, long column) const { return data()[row + rows_ * column]; }
+
+  [[nodiscard]] View view() { return {data(), rows_, columns_, rows_}; }
+  [[nodiscard]] ConstView view() const { return {data(), rows_, columns_, rows_}; }
+  operator View() { return view(); }
+  operator ConstView() const { return view(); }
+
+ private:
+  /// The order of Eigen's sums depends on addresses. With every matrix aligned, no result does.
+  static constexpr std::uintptr_t kAlignment = 64;
+
+  [[nodiscard]] std::uintptr_t misalignment() const {
+    return -reinterpret_cast<std::uintptr_t>(memory_.get()) % kAlignment / sizeof(double);
+  }
+
+  std::unique_ptr<double[]> memory_;
+  long capacity_ = 0;  // The entries that it holds from data() on.
+  long rows_ = 0;
+  long columns_ = 0;
+};
+
+/// Those that this processor can run, the widest last.
+std::vector<const LinearKernels*> supported_linear_kernels();
+/// Those in use: the widest, unless a test has chosen others.
+const LinearKernels*& linear_kernels();
+
+/// Below this many entries or multiplications, a plain loop is quicker than a call.
+inline constexpr long kTinyMatrix = 64;
+
+inline void multiply(View out, ConstView a, ConstView b, Form form = Form::kPlain,
+                     Store store = Store::kAssign) {
+  const bool turns_a = form == Form::kFirstTransposed;
+  const bool turns_b = form == Form::kSecondTransposed;
+  const long depth = turns_a ? a.rows : a.columns;
+  assert(out.rows == (turns_a ? a.columns : a.rows) &&
+         out.columns == (turns_b ? b.rows : b.columns));
+  assert(depth == (turns_b ? b.columns : b.rows));
+  if (out.rows * out.columns * depth > kTinyMatrix) {
+    return linear_kernels()->multiply(out, a, b, form, store);
+  }
+  for (long j = 0; j < out.columns; ++j) {
+    for (long i = 0; i < out.rows; ++i) {
+      double sum = store == Store::kAdd ? out(i, j) : 0;
+      for (long k = 0; k < depth; ++k) {
+        sum += (turns_a ? a(k, i) : a(i, k)) * (turns_b ? b(j, k) : b(k, j));
+      }
+      out(i, j) = sum;
+    }
+  }
+}
+
+/// out = factor * in, or out += factor * in. They are the same or do not overlap.
+inline void scale(View out, double factor, ConstView in, Store store = Store::kAssign) {
+  assert(out.rows == in.rows && out.columns == in.columns);
+  for (long j = 0; j < in.columns; ++j) {
+#pragma omp simd
+    for (long i = 0; i < in.rows; ++i) {
+      out(i, j) = store == Store::kAdd ? out(i, j) + factor * in(i, j) : factor * in(i, j);
+    }
+  }
+}
+
+inline void fold(View out, ConstView a, ConstView b, Fold fold) {
+  assert(out.rows == a.rows && a.columns == b.rows && b.columns == out.columns);
+  linear_kernels()->fold(out, a, b, fold);
+}
+
+inline void transpose(View out, ConstView in) {
+  assert(out.rows == in.columns && out.columns == in.rows);
+  linear_kernels()->transpose(out, in);
+}
+
+/// The sum of the products of matching entries.
+inline double dot(ConstView a, ConstView b) {
+  assert(a.rows == b.rows && a.columns == b.columns);
+  return linear_kernels()->dot(a, b);
+}
+
+/// The root of the sum of the squares of the entries.
+inline double norm(ConstView a) { return std::sqrt(dot(a, a)); }
+
+/// The sum over the columns of each one's norm times its weight, which is 1 if there are none.
+inline double weighted_norm(ConstView a, const double* weights) {
+  return linear_kernels()->weighted_norm(a, weights);
+}
+
+/// Scales a matrix by a power of two, so that its largest entry is near 1. Returns the exponent
+/// that was taken out.
+inline int normalise(Matrix& matrix) {
+  double largest = 0;
+  for (const double entry : matrix) largest = std::max(largest, std::abs(entry));
+  int exponent = 0;
+  std::frexp(std::max(largest, kUnderflow), &exponent);
+  const double factor = std::ldexp(1.0, -exponent);
+  for (double& entry : matrix) entry *= factor;
+  return exponent;
+}
+
+}  // namespace spinbound

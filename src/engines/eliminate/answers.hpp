@@ -1,0 +1,14 @@
+// Answers the questions about one cluster by elimination.
+#pragma once
+
+#include "engines/eliminate/eliminator.hpp"
+#include "model/question.hpp"
+
+namespace spinbound {
+
+/// `questions` name spins of the cluster's own graph, and are sorted by their first spin. Returns
+/// false if the run was stopped.
+bool answer_exactly(const Graph& graph, const Plan& plan, std::span<Question> questions,
+                    Eliminator& eliminator, Run& run);
+
+}  // namespace spinbound

@@ -1,0 +1,12 @@
+// The settings of minimum cuts.
+#pragma once
+
+#include <cstddef>
+
+namespace spinbound {
+
+struct FlowTuning {
+  std::size_t block_spins = 16384;  ///< Of one block that is cut by itself; a power of two.
+};
+
+}  // namespace spinbound

@@ -1,0 +1,109 @@
+#include "engines/search/deme.hpp"
+
+#include <algorithm>
+
+#include "engines/search/blocks.hpp"
+#include "engines/search/local_moves.hpp"
+
+namespace spinbound {
+namespace {
+
+/// A level offers one member for this many of its sweeps.
+constexpr double kSweepsPerCrossover = 12;
+/// The most members whose agreement makes the blocks.
+constexpr int kMostParents = 32;
+
+}  // namespace
+
+double Deme::memory(const Graph& graph) {
+  // The most is held while one quotient is made from another.
+  return 8192 + 48.0 * graph.size() + 24.0 * static_cast<double>(graph.to.size());
+}
+
+Deme::Deme(const Graph& graph, Draw draw, const SearchTuning& tuning, Run& run)
+    : graph_(graph),
+      tuning_(tuning),
+      meter_(run),
+      random_(draw, Purpose::kChain),
+      sweeps_(tuning.first_passes) {}
+
+void Deme::advance(double until, const State& best) {
+  while (meter_.work() < until && !meter_.stopped()) {
+    if (!evolution_) {
+      start_round(best);
+    } else if (!evolution_->finished()) {
+      evolution_->step(random_, meter_);
+    } else if (crossing()) {
+      cross_next_member();
+    } else if (contract()) {
+      start_level();
+    } else {
+      finish_round();
+    }
+  }
+}
+
+void Deme::start_round(const State& best) {
+  if (state_.empty()) {
+    state_ = best;
+  } else {
+    cross_over(graph_, state_, best, meter_);
+  }
+  start_level();
+}
+
+void Deme::start_level() {
+  evolution_.emplace(level_graph(), sweeps_, tuning_, random_, meter_);
+  crossed_ = 0;
+}
+
+bool Deme::crossing() const {
+  return crossed_ < evolution_->population().size() && crossed_ * kSweepsPerCrossover < sweeps_;
+}
+
+void Deme::cross_next_member() {
+  cross_over(level_graph(), level_state(), evolution_->population().state(crossed_++), meter_);
+  // The best member brings most of the gain, so that is not kept waiting for the others.
+  if (crossed_ == 1 && !quotient_) has_news_ = true;
+  if (!crossing() || meter_.stopped()) finish_level();
+}
+
+void Deme::finish_level() {
+  descend(level_graph(), level_state(), meter_);
+  has_news_ = true;
+  if (!quotient_) return;
+  for (const Spin v : graph_.spins()) state_[v] *= block_state_[block_of_[v]];
+  meter_.charge(graph_.size());
+}
+
+bool Deme::contract() {
+  const Graph& graph = level_graph();
+  const Buffer<ReplicaBits> members = evolution_->population().replicas(meter_);
+  int parents = std::min(kMostParents, evolution_->population().size());
+  evolution_.reset();
+  for (; parents > 0 && !meter_.stopped(); parents /= 2) {
+    Blocks blocks = find_blocks(graph, level_state(), members, parents, meter_);
+    if (meter_.stopped() || blocks.count > kShrink * graph.size()) continue;
+
+    Graph quotient = quotient_graph(graph, level_state(), blocks, meter_);
+    if (meter_.stopped() || quotient.to.empty()) return false;
+    if (quotient_) {
+      for (Spin& block : block_of_) block = blocks.block_of[block];
+    } else {
+      block_of_ = std::move(blocks.block_of);
+    }
+    quotient_ = std::move(quotient);
+    block_state_.assign(blocks.count, 1);
+    return true;
+  }
+  return false;
+}
+
+void Deme::finish_round() {
+  quotient_.reset();
+  descend(graph_, state_, meter_);
+  has_news_ = true;
+  sweeps_ = std::min(sweeps_ * kSearchGrowth, tuning_.most_passes);
+}
+
+}  // namespace spinbound

@@ -1,0 +1,26 @@
+// The inner loops of the search, on 32 replicas at once, one in each lane of a vector. Lanes never
+// mix, so every instruction set gives the same results to the bit.
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+#include "engines/search/quantised_terms.hpp"
+
+namespace spinbound {
+
+inline constexpr int kReplicas = 32;
+
+/// One spin in every replica: bit r is 1 if it is +1 in replica r.
+using ReplicaBits = std::uint32_t;
+
+/// Offers a Metropolis flip to each of `spins` in turn, at `temperature`, from 0 to 1, times its
+/// scale. `random` is the state of a generator, which may start anywhere.
+void sweep_replicas(const Graph& graph, const QuantisedTerms& terms, IndexRange spins,
+                    double temperature, ReplicaBits* replicas, std::uint64_t& random);
+
+/// Adds the part of `spins` in each replica's score: half its log weight, plus a constant.
+void score_replicas(const Graph& graph, IndexRange spins, const ReplicaBits* replicas,
+                    std::array<double, kReplicas>& scores);
+
+}  // namespace spinbound

@@ -1,0 +1,70 @@
+// The envelope: a backward pass whose message is at least the true one at every state.
+//
+// No entry of a chain changes by more than the 2-norm of the change. So after each compression the
+// pass adds that much to every entry, as a *flat term*. A step has no negative weight, and so keeps
+// the inequality.
+#pragma once
+
+#include "engines/sweep/plain_passes.hpp"
+#include "engines/sweep/tuning.hpp"
+
+namespace spinbound {
+
+/// What a sweep is for, and so what it must keep.
+enum class Use : std::uint8_t { kLogZ, kEvents, kSamples };
+
+struct Envelope {
+  /// For each layer, with the flat term in the chain. For Use::kLogZ the chains are dropped.
+  std::vector<Message> messages;
+  double sampling_loss = 0;  ///< For Use::kSamples: see SamplingMargin.
+
+  /// At least ln Z.
+  [[nodiscard]] double log_upper() const {
+    return messages[0].log_scale.bounds().widened(messages[0].slack).hi;
+  }
+};
+
+struct EnvelopeRequest {
+  Use use;
+  double excess;  ///< The share by which it should exceed Z.
+  long max_bond;
+  double bytes = kInfinity;  ///< For all that it holds.
+};
+
+/// The work that an envelope is expected to take in the direction of `pass`, relative to one where
+/// every layer has a leverage of 1.
+double envelope_difficulty(const Layers& layers, const PlainPass& pass);
+
+class EnvelopePass {
+ public:
+  /// At the beta of the plain passes, which tell each layer its gauge and its tolerance. They and
+  /// the layers must outlive this object.
+  EnvelopePass(const Layers& layers, const PlainPasses& plain, const EnvelopeRequest& request,
+               Run& run);
+
+  /// Goes on for about `work`. Returns kOverBudget if there is more to do, and kLoose if the
+  /// envelope has run far above Z.
+  Ending advance(double work);
+
+  /// A forecast, from the layers so far.
+  [[nodiscard]] double work_left() const;
+
+  /// Once advance() has returned kReached.
+  Envelope take() { return std::move(envelope_); }
+
+ private:
+  Ending take_step();
+
+  const Layers& layers_;
+  const PlainPasses& plain_;
+  EnvelopeRequest request_;
+  const SweepTuning& tuning_;
+  Stepper stepper_;
+  Envelope envelope_;
+  double ratio_;         // Of the shares of the excess that two layers in a row may add; below 1.
+  std::uint32_t layer_;  // The last that has its message.
+  double excess_ = 0;    // An estimate, for the layers so far.
+  double bytes_ = 0;     // Of the chains that are kept.
+};
+
+}  // namespace spinbound

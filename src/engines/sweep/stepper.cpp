@@ -1,0 +1,78 @@
+#include "engines/sweep/stepper.hpp"
+
+namespace spinbound {
+namespace {
+
+/// The most that one gauge is fitted in one step...
+constexpr int kFitRounds = 8;
+/// ...while ln of the exposure falls by this much.
+constexpr double kLeastFitGain = 1;
+/// In entries of Gram matrices. A wider one takes too long to cross.
+constexpr double kWidestCut = 1.2e7;
+/// The work of a fit, in passes of Gram matrices...
+constexpr double kFitPasses = 1.5;
+/// ...of a compression...
+constexpr double kCompressPasses = 1.5;
+/// ...and of one that is checked.
+constexpr double kCheckedPasses = 4;
+
+/// A fit keeps the Gram matrices of half of the cuts, with room left over from earlier steps.
+constexpr double kFitBytesPerEntry = 8;
+
+}  // namespace
+
+bool Stepper::apply(std::uint32_t from, std::uint32_t to, const Message& old, LayerTable gauge,
+                    const FarSide* far) {
+  if (run_.should_stop() || !product_.start(from, to, beta_, old, std::move(gauge))) return false;
+  old_slack_ = old.slack;
+  // A third of the memory each goes to the matrices of one cut, to a fit, and to a compression.
+  const Product::GramEntries entries = product_.gram_entries();
+  too_wide_ = 4 * sizeof(double) * entries.widest_cut > bytes_ / 3;
+  if (too_wide_ || entries.widest_cut > kWidestCut) return false;
+  if (far == nullptr || kFitBytesPerEntry * entries.all_cuts > bytes_ / 3)
+    return pass_from_right(false);
+  for (int round = 0; round < kFitRounds; ++round) {
+    count(kFitPasses);
+    if (!fit_.start(product_, *far) || !pass_from_right(true)) return false;
+    if (fit_.gain() < kLeastFitGain) break;
+  }
+  return true;
+}
+
+bool Stepper::pass_from_right(bool fits) {
+  count(1);
+  right_.resize(std::max(right_.size(), product_.size() + 1));
+  gram_.start(product_, Side::kRight);
+  right_[product_.size()] = gram_.norms();
+  for (std::size_t p = product_.size(); p-- > 0;) {
+    const bool weighed = fits && product_[p].writes ? fit_.improve(gram_) : product_.weigh(p);
+    if (!weighed || !gram_.advance(Gram::Scale::kNormalise)) return false;
+    right_[p] = gram_.norms();
+  }
+  return true;
+}
+
+double Stepper::log_norm() const {
+  return product_.log_scale().value() + std::log(right_[0].norms(0, 0));
+}
+
+std::optional<Message> Stepper::compress(const Truncation& truncation) {
+  count(truncation.checked ? kCheckedPasses : kCompressPasses);
+  std::optional<Message> message = compressor_.compress(product_, right_, truncation, bytes_ / 3);
+  too_wide_ = compressor_.bytes() > bytes_ / 3;
+  if (message) message->slack = old_slack_ + product_.slack();
+  return message;
+}
+
+Ending Stepper::failure() const {
+  if (run_.stopped()) return Ending::kStopped;
+  return too_wide_ ? Ending::kOutOfMemory : Ending::kLoose;
+}
+
+void Stepper::count(double passes) {
+  const double work = passes * product_.gram_work();
+  work_ += work;
+  run_.count(work);
+}
+
+}  // namespace spinbound

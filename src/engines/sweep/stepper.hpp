@@ -1,0 +1,57 @@
+// Takes a message from one layer to the next: applies the step, fits the gauge, and compresses.
+#pragma once
+
+#include "engines/sweep/compress.hpp"
+#include "engines/sweep/gauge_fit.hpp"
+
+namespace spinbound {
+
+class Stepper {
+ public:
+  /// `bytes` is for its own matrices. The layers must outlive this object.
+  Stepper(const Layers& layers, double beta, double bytes, const Crew& crew, Run& run)
+      : beta_(beta),
+        bytes_(bytes),
+        run_(run),
+        product_(layers),
+        fit_(crew),
+        gram_(crew),
+        compressor_(crew, run) {}
+
+  /// Applies the step to `old`, which must outlive compress(). With the `far` side of layer `to`,
+  /// the gauge is improved first. False if it failed.
+  bool apply(std::uint32_t from, std::uint32_t to, const Message& old, LayerTable gauge,
+             const FarSide* far = nullptr);
+
+  [[nodiscard]] const LayerTable& gauge() const { return product_.gauge; }
+  /// ln of the 2-norm of the product, its scale included.
+  [[nodiscard]] double log_norm() const;
+
+  /// Nothing if it failed.
+  std::optional<Message> compress(const Truncation& truncation);
+
+  /// Why one of those failed.
+  [[nodiscard]] Ending failure() const;
+  /// All that it has counted.
+  [[nodiscard]] double work() const { return work_; }
+
+ private:
+  /// Finds the norms right of each cut, and fits the gauge on the way if that is asked for.
+  bool pass_from_right(bool fits);
+  /// Counts so many times the work of a pass of Gram matrices.
+  void count(double passes);
+
+  double beta_;
+  double bytes_;
+  Run& run_;
+  Product product_;
+  double old_slack_ = 0;   // Of the message that the product was made from.
+  bool too_wide_ = false;  // Whether the last product did not fit.
+  double work_ = 0;        // See work().
+  GaugeFit fit_;
+  Gram gram_;
+  std::vector<ChannelNorms> right_;  // For each cut of the product; any further ones are spare.
+  Compressor compressor_;
+};
+
+}  // namespace spinbound

@@ -1,0 +1,260 @@
+#include "engines/sweep/sweep.hpp"
+
+#include "engines/sweep/tuning.hpp"
+
+namespace spinbound {
+namespace {
+
+/// Up to this cost for each spin, a longer gauge is a last resort.
+constexpr double kLongerGaugeCost = 3;
+/// The levels of plain passes after this one only polish an estimate.
+constexpr std::size_t kLastSettlingLevel = 2;
+/// Of plain passes that do not agree, before the next level is tried.
+constexpr int kRoundsPerLevel = 3;
+/// Of the work of a round, from level to level.
+constexpr double kLevelGrowth = 4;
+/// The first round has beta times the mean |J| just above this.
+constexpr double kWarmCoupling = 1;
+/// Of an envelope for samples.
+constexpr double kSamplingExcess = 0.15;
+/// Of one for ln Z.
+constexpr double kLogZExcess = 0.7;
+/// For marginals, the excess gets this share of the goal.
+constexpr double kExcessShare = 0.8;
+/// An envelope, in plain rounds, for each unit of its difficulty.
+constexpr double kEnvelopeRounds = 0.2;
+/// In plain rounds.
+constexpr double kLongestEnvelopeStep = 4;
+
+// The shares of the memory that the plain passes leave.
+constexpr double kEnvelopeShare = 0.7;
+constexpr double kCertificateShare = 0.3;
+
+double mean_coupling(const Graph& graph) {
+  double total = 0;
+  for (const double coupling : graph.coupling) total += std::abs(coupling);
+  return total / static_cast<double>(graph.coupling.size() + 1);
+}
+
+}  // namespace
+
+Sweep::Sweep(const Graph& graph, std::vector<Frontiers> headings, const SweepGoal& goal, Run& run)
+    : graph_(graph),
+      headings_(std::move(headings)),
+      goal_(goal),
+      run_(run),
+      tuning_(run.tuning<SweepTuning>()) {
+  if (Frontiers longer = headings_.front(); longer.cost <= kLongerGaugeCost * graph.size()) {
+    longer.span = 2;
+    longer.cost *= 8;
+    if (Layers(graph, longer.lines, longer.span).is_valid()) headings_.push_back(std::move(longer));
+  }
+  take_next_heading();
+}
+
+void Sweep::take_next_heading() {
+  const Frontiers& frontiers = headings_.front();
+  envelope_ = {};
+  certificate_ = {};
+  plain_.reset();
+  layers_ = std::make_unique<Layers>(graph_, frontiers.lines, frontiers.span);
+  plain_ = std::make_unique<PlainPasses>(*layers_, run_);
+  round_work_ = frontiers.cost * tuning_.round_per_site;
+  level_ = rounds_ = failures_ = 0;
+  caution_ = 1;
+  last_width_ = kInfinity;
+  stage_ = Stage::kSettling;
+  headings_.erase(headings_.begin());
+}
+
+double Sweep::next_beta() const {
+  if (plain_->beta() > 0) return std::min(goal_.beta, plain_->beta() * kCooling);
+  // A first pass at a low temperature can be far off.
+  const double steps =
+      std::log(goal_.beta * mean_coupling(graph_) / kWarmCoupling) / std::log(kCooling);
+  return steps < 1 ? goal_.beta : goal_.beta * 1.001 / std::pow(kCooling, std::floor(steps));
+}
+
+double Sweep::log_leverage() const {
+  return std::min(std::ranges::max(plain_->forward().log_leverage),
+                  std::ranges::max(plain_->backward().log_leverage));
+}
+
+double Sweep::envelope_work() const {
+  if (pass_) return pass_->work_left();
+  const double difficulty = rounds_ > 0 ? envelope_difficulty(*layers_, plain_->backward()) : 2;
+  return kEnvelopeRounds * round_work_ * (difficulty + 2);
+}
+
+double Sweep::next_work() const {
+  if (stage_ == Stage::kEnveloping) return std::min(envelope_work(), round_work_);
+  const bool weighs = goal_.use == Use::kEvents && stage_ == Stage::kCertifying;
+  return round_work_ * (weighs ? 2 : 1);
+}
+
+double Sweep::work_to_proof() const {
+  if (stage_ > Stage::kProved) return kInfinity;
+  double work = round_work_ * (goal_.use == Use::kEvents ? 2 : 1);
+  if (stage_ <= Stage::kEnveloping) work += envelope_work();
+  if (stage_ == Stage::kSettling) {
+    const double cooling = std::log(goal_.beta / next_beta()) / std::log(kCooling);
+    work += round_work_ * (cooling + std::max(2 - rounds_, 1));
+  }
+  return work;
+}
+
+void Sweep::advance(double budget) {
+  assert(stage_ != Stage::kProved && stage_ != Stage::kEnded);
+  if (stage_ == Stage::kSettling) return settle();
+  if (stage_ == Stage::kEnveloping) return continue_envelope(budget);
+  if (stage_ == Stage::kCertifying) return certify_envelope();
+  polish();
+}
+
+bool Sweep::take_round(double excess) {
+  const PlainLevel& level = tuning_.levels[level_];
+  const double start = run_.work();
+  const Ending ending =
+      plain_->round({next_beta(), level.tolerance, level.bond, excess, goal_.bytes});
+  round_work_ = run_.work() - start;
+  if (ending == Ending::kReached) return true;
+  plain_.reset();
+  ending_ = std::max(ending_, ending);
+  return false;
+}
+
+void Sweep::settle() {
+  if (!take_round(kPlainExcess)) return give_up_heading();
+  if (!has_estimate()) return;
+  // Where most layers have too much leverage, the cause is their entropy, and nothing will help.
+  std::vector<double> leverages = plain_->backward().log_leverage;
+  leverages.resize(rounds_ == 0 ? leverages.size() / 2 + 1 : leverages.size());
+  std::sort(leverages.begin(), leverages.end());
+  if (leverages[leverages.size() / 2] > tuning_.most_leverage) {
+    headings_.clear();
+    return give_up_heading();
+  }
+  if (++rounds_ < 2) return;
+  if (plain_->disagreement() <= tuning_.agreement) {
+    choose_direction();
+    return log_leverage() <= tuning_.most_leverage ? start_envelope() : give_up_heading();
+  }
+  if (rounds_ % kRoundsPerLevel != 0) return;
+  if (level_ == kLastSettlingLevel) return give_up_heading();
+  ++level_;
+}
+
+void Sweep::polish() {
+  const bool can_go_on = take_round(0) && plain_->disagreement() > goal_.width / 10;
+  if (!can_go_on || ++level_ == tuning_.levels.size()) stage_ = Stage::kEnded;
+  round_work_ *= kLevelGrowth;
+}
+
+void Sweep::choose_direction() {
+  if (envelope_difficulty(*layers_, plain_->forward()) <
+      envelope_difficulty(*layers_, plain_->backward())) {
+    layers_->reverse();
+    plain_->reverse();
+  }
+}
+
+void Sweep::start_envelope() {
+  stage_ = Stage::kEnveloping;
+  envelope_ = {};
+  certificate_ = {};
+}
+
+void Sweep::start_proof() {
+  if (goal_.use != Use::kLogZ || envelope_.messages.empty()) return start_envelope();
+  stage_ = Stage::kCertifying;
+}
+
+void Sweep::continue_envelope(double budget) {
+  // Only events need the envelope itself to be very close to Z.
+  double excess = kExcessShare * goal_.width;
+  if (goal_.use != Use::kEvents) {
+    excess = goal_.use == Use::kLogZ ? kLogZExcess : kSamplingExcess;
+  }
+  excess *= caution_;
+  const double work = std::max(budget, next_work());
+  if (!pass_) {
+    pass_ = std::make_unique<EnvelopePass>(
+        *layers_, *plain_,
+        EnvelopeRequest{goal_.use, excess, tuning_.max_bond, kEnvelopeShare * spare_bytes()}, run_);
+  }
+  const Ending ending = pass_->advance(std::min(work, kLongestEnvelopeStep * round_work_));
+  if (ending == Ending::kOverBudget) return;
+  if (ending == Ending::kReached) envelope_ = pass_->take();
+  pass_.reset();
+  if (ending != Ending::kReached) return fall_back(ending);
+  stage_ = Stage::kCertifying;
+}
+
+void Sweep::certify_envelope() {
+  const double share = goal_.use == Use::kEvents ? (1 - kExcessShare) / 2 : 0.5;
+  const CertificateRequest request{goal_.use, share * caution_ * goal_.width, tuning_.max_bond,
+                                   kCertificateShare * spare_bytes()};
+  certificate_ = certify(*layers_, *plain_, envelope_, request, run_);
+  if (certificate_.ending != Ending::kReached) return fall_back(certificate_.ending);
+  stage_ = Stage::kProved;
+}
+
+bool Sweep::is_at_rounding_floor() const {
+  const double floor = tuning_.finest_tolerance * std::exp(log_leverage());
+  return goal_.use == Use::kEvents && floor > goal_.width;
+}
+
+void Sweep::judge(double width) {
+  assert(stage_ == Stage::kProved);
+  const double last = std::exchange(last_width_, width);
+  const double excess = envelope_.log_upper() - certificate_.log_estimate;
+  if (width <= goal_.width) {
+    ending_ = Ending::kReached;
+    stage_ = Stage::kEnded;
+  } else if (!(excess < std::log(tuning_.runaway))) {
+    fall_back(Ending::kLoose);
+  } else if (width < last / 2 && goal_.width > 2 * certificate_.slack && !is_at_rounding_floor()) {
+    caution_ *= std::max(goal_.width / width / 2, 1e-3);
+    start_proof();
+  } else if (goal_.width > 2 * certificate_.slack && !headings_.empty()) {
+    take_next_heading();
+  } else {
+    ending_ = goal_.width > 2 * certificate_.slack ? Ending::kLoose : Ending::kRounding;
+    stage_ = width < 1 ? Stage::kEnded : Stage::kPolishing;
+  }
+}
+
+void Sweep::aim(const SweepGoal& goal) {
+  assert(plain_ && goal.beta >= goal_.beta && goal.use == goal_.use);
+  const bool cools = goal.beta > goal_.beta;
+  goal_ = goal;
+  caution_ = 1;
+  last_width_ = kInfinity;
+  ending_ = Ending::kLoose;
+  pass_.reset();
+  if (!cools) return start_proof();
+  start_envelope();
+  // The colder it is, the worse a gauge fits, and the finer the passes must be to keep up.
+  if (plain_->disagreement() > tuning_.agreement) level_ = std::min(level_ + 1, kLastSettlingLevel);
+  stage_ = Stage::kSettling;
+  rounds_ = failures_ = 0;
+}
+
+void Sweep::fall_back(Ending why) {
+  ending_ = std::max(ending_, why);
+  envelope_ = {};
+  certificate_ = {};
+  if (why != Ending::kLoose || ++failures_ > 1) return give_up_heading();
+  // Most likely the plain passes missed something, and led the gauges astray.
+  level_ = std::min(level_ + 1, kLastSettlingLevel);
+  rounds_ = 0;
+  last_width_ = kInfinity;
+  stage_ = Stage::kSettling;
+}
+
+void Sweep::give_up_heading() {
+  if (!headings_.empty() && !run_.stopped()) return take_next_heading();
+  stage_ = has_estimate() ? Stage::kPolishing : Stage::kEnded;
+}
+
+}  // namespace spinbound

@@ -1,0 +1,78 @@
+#include "methods/cutset/islands.hpp"
+
+#include "engines/sweep/sweep.hpp"
+#include "engines/walk/beliefs.hpp"
+#include "methods/cutset/tuning.hpp"
+
+namespace spinbound {
+namespace {
+
+/// An island may take this many times its forecast.
+constexpr double kIslandPatience = 8;
+
+}  // namespace
+
+Islands::Islands(const Graph& graph, double width, Run& run)
+    : width_(width), run_(run), zone_(graph.size(), 0) {
+  const CutsetTuning& tuning = run.tuning<CutsetTuning>();
+  // In the core of an island, neither a spin's field nor any neighbour's outweighs its couplings.
+  State strong(graph.size());
+  State outside(graph.size());
+  for_each_index(run.threads(), graph.size(), [&](Spin v) {
+    strong[v] = std::abs(graph.field[v]) > graph.coupling_sum(v) ? 1 : 0;
+  });
+  for_each_index(run.threads(), graph.size(), [&](Spin v) {
+    outside[v] = strong[v];
+    for (const Spin u : graph.neighbours(v)) outside[v] |= strong[u];
+  });
+  run.count(2 * graph.extent() * kBeliefArcWork);
+
+  Clusters cores(graph, outside, run.threads());
+  Cluster core;
+  for (const Spin root : cores.roots()) {
+    if (run.should_stop()) break;
+    cores.load(root, core);
+    const Spin size = core.graph.size();
+    if (size < tuning.least_island || 2 * size > graph.size()) continue;
+    const std::vector<Frontiers> found = find_frontiers(core.graph, run);
+    if (found.empty() || found[0].cost > 3 * size) continue;
+    // A core that is long and thin is no obstacle.
+    if (found[0].width * found[0].width >= tuning.least_island) surround(graph, core.spins);
+  }
+  if (2 * spins_ > graph.size() && run.is_automatic()) spins_ = 0;
+}
+
+void Islands::surround(const Graph& graph, std::vector<Spin> core) {
+  std::vector<Spin> next;
+  for (int step = 0; step <= run_.tuning<CutsetTuning>().island_margin; ++step) {
+    for (const Spin v : core) {
+      if (std::exchange(zone_[v], kInland) == kInland) continue;
+      ++spins_;
+      for (const Spin u : graph.neighbours(v)) {
+        if (zone_[u] == kInland) continue;
+        zone_[u] = kShore;
+        next.push_back(u);
+      }
+    }
+    core = std::exchange(next, {});
+  }
+}
+
+std::optional<Interval> Islands::log_z(const Cluster& cluster) const {
+  std::vector<Frontiers> headings = find_frontiers(cluster.graph, run_);
+  if (headings.empty()) return std::nullopt;
+  const double share = cluster.graph.size() / spins_;
+  const double end = run_.work() + kIslandPatience * share * work();
+  Sweep sweep(cluster.graph, std::move(headings),
+              {Use::kLogZ, share * width_, static_cast<double>(run_.max_memory())}, run_);
+  Interval best = kAnyNumber;
+  while (sweep.stage() < Sweep::Stage::kProved && run_.work() < end) {
+    sweep.advance(0);
+    if (sweep.stage() != Sweep::Stage::kProved) continue;
+    best = intersect_proofs(best, sweep.certificate().log_z);
+    sweep.judge(best.width());
+  }
+  return best.width() < 1 ? std::optional(best.widened(cluster.slack)) : std::nullopt;
+}
+
+}  // namespace spinbound

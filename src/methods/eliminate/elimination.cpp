@@ -1,0 +1,176 @@
+#include "methods/eliminate/elimination.hpp"
+
+#include <cassert>
+#include <unordered_set>
+
+#include "engines/eliminate/tuning.hpp"
+#include "methods/eliminate/survey.hpp"
+#include "model/clusters.hpp"
+
+namespace spinbound {
+namespace {
+
+/// Against one component's elimination making the others easy.
+constexpr double kPartialOdds = 3;
+/// Against a plan, when the pilot found none.
+constexpr double kPlanningOdds = 80;
+/// Against minimum fill paying for itself.
+constexpr double kMinFillOdds = 2;
+
+double work_per_spin(const PlannedCluster& planned) {
+  return planned.plan.work / planned.plan.size();
+}
+
+/// Follows the spins to their new indices.
+void renumber(ExactOutcome& open, const Buffer<Spin>& moved) {
+  const auto follow = [&](std::vector<Spin>& spins) {
+    for (Spin& v : spins) v = moved[v];
+    assert(std::ranges::find(spins, kNoSpin) == spins.end());
+  };
+  follow(open.left);
+  follow(open.improvable);
+  for (const auto& planned : open.put_off) follow(planned->cluster.spins);
+}
+
+}  // namespace
+
+Elimination::Elimination(const Targets& targets, bool keep_conditionals, TableWork work, Run& run)
+    : run_(run),
+      targets_(targets),
+      tuning_(run.tuning<EliminationTuning>()),
+      keep_conditionals_(keep_conditionals),
+      work_(work),
+      stage_(run.is_automatic() && targets.graph().size() > tuning_.small_graph ? Stage::kSurvey
+                                                                                : Stage::kPlan) {}
+
+std::optional<Forecast> Elimination::forecast() const {
+  if (stage_ == Stage::kSurvey) {
+    return Forecast{"surveying",
+                    5 * tuning_.pilot_spins * run_.tuning<TableTuning>().planning_per_arc,
+                    kInfinity, 0};
+  }
+  if (stage_ == Stage::kPlan) return forecast_plan();
+  if (min_fill_is_next()) return forecast_min_fill();
+  if (open_.put_off.empty()) return std::nullopt;
+  return forecast_solve();
+}
+
+void Elimination::advance(double /*budget*/) {
+  if (stage_ == Stage::kSurvey) {
+    surveyed_ = survey_work_per_spin(targets_.graph(), limits(Rules::kFronts), run_);
+    stage_ = Stage::kPlan;
+  } else if (stage_ == Stage::kPlan) {
+    plan(Rules::kFronts);
+    stage_ = Stage::kSolve;
+  } else if (min_fill_is_next()) {
+    plan(Rules::kMinFill);
+  } else {
+    solve_cheapest();
+  }
+}
+
+Ending Elimination::ending() const {
+  return open_.left.empty() ? Ending::kRounding : Ending::kTooWide;
+}
+
+Forecast Elimination::forecast_plan() const {
+  const Graph& graph = targets_.graph();
+  const double planning = graph.extent() * run_.tuning<TableTuning>().planning_per_arc;
+  const double tables = work_.of(graph.size(), surveyed_ * graph.size());
+  if (graph.size() <= tuning_.small_graph)
+    return {"planning", planning + tuning_.cheap_work / 8, 0, 0};
+  // The slower rules are tried only where the tables are costly.
+  const double work = std::min(planning, planning / 8 + tables);
+  return {"planning", work, tables < kInfinity ? 0 : kInfinity, work + tables, kPlanningOdds};
+}
+
+Forecast Elimination::forecast_min_fill() const {
+  const double work = open_.improvable_extent * tuning_.min_fill_per_arc;
+  return {"planning by min-fill", work, kInfinity, kInfinity, kMinFillOdds};
+}
+
+Forecast Elimination::forecast_solve() const {
+  const double most = next_work_per_spin();
+  double next = 0;
+  double all = 0;
+  for (const auto& planned : open_.put_off) {
+    next += work_per_spin(*planned) <= most ? work_.of(planned->plan) : 0;
+    all += work_.of(planned->plan);
+  }
+  Forecast forecast{"eliminating", next, kInfinity, kInfinity, kPartialOdds};
+  if (open_.left.empty()) forecast.work_to_goal = all;
+  if (open_.left.empty() && next == all) forecast.width = 0;
+  return forecast;
+}
+
+bool Elimination::min_fill_is_next() const {
+  if (open_.improvable.empty()) return false;
+  if (open_.put_off.empty()) return true;
+  const Forecast slow_rule = forecast_min_fill();
+  return slow_rule.work * slow_rule.odds < forecast_solve().work;
+}
+
+double Elimination::next_work_per_spin() const {
+  double least = kInfinity;
+  for (const auto& planned : open_.put_off) least = std::min(least, work_per_spin(*planned));
+  return 4 * least;
+}
+
+PlanLimits Elimination::limits(Rules rules) const {
+  return {.bytes = bytes(), .keep_conditionals = keep_conditionals_, .rules = rules};
+}
+
+ExactRequest Elimination::request(Rules rules) {
+  const Spin size = targets_.graph().size();
+  solved_.assign(size, 0);
+  const auto solve_and_mark = [this](const Cluster& cluster, const Plan& plan,
+                                     Eliminator& eliminator) {
+    const std::optional<Sum> result = solve(cluster, plan, eliminator);
+    for (const Spin v : cluster.spins) solved_[v] = result ? 1 : 0;
+    return result;
+  };
+  const double cheap = std::max(tuning_.cheap_work / size, tuning_.cheap_work_per_spin);
+  const double plan_work =
+      cheap < work_.per_step ? 0 : kStepWork + (cheap - work_.per_step) / work_.per_entry;
+  return {.limits = limits(rules), .max_work_per_spin = plan_work, .solver = solve_and_mark};
+}
+
+void Elimination::plan(Rules rules) {
+  const Graph& graph = targets_.graph();
+  const State none(graph.size(), 0);
+  Clusters clusters(graph, none, run_.threads());
+  run_.count(graph.extent() * kClusterArcWork);
+  std::vector<Spin> roots = std::exchange(open_.improvable, {});
+  if (rules == Rules::kMinFill) {
+    const std::unordered_set<Spin> again(roots.begin(), roots.end());
+    std::erase_if(open_.left, [&](Spin root) { return again.contains(root); });
+    std::erase_if(open_.put_off,
+                  [&](const auto& p) { return again.contains(p->cluster.spins[0]); });
+  } else {
+    roots = targets_.wanted(clusters);
+  }
+  ExactOutcome outcome = solve_exactly(clusters, roots, request(rules), run_);
+  if (rules == Rules::kMinFill) outcome.improvable.clear();
+  take(std::move(outcome));
+}
+
+void Elimination::solve_cheapest() {
+  const double most = next_work_per_spin();
+  const auto dear =
+      std::stable_partition(open_.put_off.begin(), open_.put_off.end(),
+                            [&](const auto& planned) { return work_per_spin(*planned) <= most; });
+  const PlannedClusters cheapest(open_.put_off.begin(), dear);
+  open_.put_off.erase(open_.put_off.begin(), dear);
+  take(solve_planned(cheapest, request(Rules::kMinFill), run_));
+}
+
+void Elimination::take(ExactOutcome outcome) {
+  const Sum total = std::exchange(outcome.log_z, {});
+  open_ += outcome;
+  if (outcome.work == 0) return;
+  std::erase_if(open_.improvable, [&](Spin root) { return solved_[root] != 0; });
+  const Buffer<Spin> moved = commit(solved_, total);
+  if (!moved.empty()) renumber(open_, moved);
+}
+
+}  // namespace spinbound

@@ -1,0 +1,7 @@
+// The four kinds of targets.
+#pragma once
+
+#include "targets/log_z.hpp"
+#include "targets/marginals.hpp"
+#include "targets/optimum.hpp"
+#include "targets/samples.hpp"

@@ -1,0 +1,62 @@
+// ln Z of a model. Methods speak of the graph's ln Z, and the targets add the model's constant.
+#pragma once
+
+#include <functional>
+#include <memory>
+
+#include "model/problem.hpp"
+#include "targets/sample_source.hpp"
+#include "targets/targets.hpp"
+
+namespace spinbound {
+
+class LogZTargets : public Targets {
+ public:
+  /// Folds the leaves away, and starts from bounds that cost one look at each term.
+  LogZTargets(Problem problem, double eps, Run& run);
+
+  [[nodiscard]] const Graph& graph() const override { return problem_.graph; }
+  [[nodiscard]] double width() const override { return bounds().width(); }
+  [[nodiscard]] double goal() const override { return 2 * eps_; }
+  [[nodiscard]] std::optional<double> fallback_goal() const override {
+    return goal() < rounding() ? std::optional(2 * Options::kLogZEps) : std::nullopt;
+  }
+
+  /// Of the bounds on the present graph that cost one look at each term.
+  [[nodiscard]] double rough_width() const { return rough_width_; }
+  /// What the model's constant and slack add to any width.
+  [[nodiscard]] double rounding() const;
+  /// The width of the graph's ln Z that gives the model's this `width`, or else one that is as
+  /// small as is still of use.
+  [[nodiscard]] double share_of(double width) const;
+
+  /// Takes in certain bounds. Throws if they contradict the others.
+  void tighten(Interval log_z);
+  /// Takes in bounds that hold with the run's confidence.
+  void tighten_likely(Interval log_z);
+  /// Takes in an estimate from a method whose own bounds have this `width`.
+  void suggest(double log_z, double width);
+  /// Takes out whole components, whose ln Z is known. Returns the new index of each spin.
+  Buffer<Spin> remove(const State& solved, const Sum& log_z);
+
+  /// For the model.
+  [[nodiscard]] Interval bounds() const;
+  [[nodiscard]] double estimate() const { return bounds().best(guess_); }
+  [[nodiscard]] bool is_certain() const { return bounds().width() == certain_.width(); }
+
+  /// Makes a source of exact samples of any graph, which it copies, within so many bytes.
+  std::function<std::unique_ptr<SampleSource>(const Graph&, double)> make_sample_source;
+
+ private:
+  void take_rough_bounds();
+
+  Problem problem_;
+  double eps_;                      // The half-width that is asked for.
+  double rough_width_ = 0;          // See rough_width().
+  Interval certain_ = kAnyNumber;   // For the model, as are the next two.
+  Interval likely_ = kAnyNumber;    // From samples.
+  double guess_ = kNoGuess;         // The best estimate...
+  double guess_width_ = kInfinity;  // ...and the width of the method that made it.
+};
+
+}  // namespace spinbound

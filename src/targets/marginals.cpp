@@ -1,0 +1,88 @@
+#include "targets/marginals.hpp"
+
+#include "base/runtime/counting_sort.hpp"
+#include "model/rough.hpp"
+
+namespace spinbound {
+namespace {
+
+/// Huge couplings can leave an elimination wider than this, where a walk may still be sharp.
+constexpr double kExactButForRounding = 1e-9;
+
+}  // namespace
+
+MarginalTargets::MarginalTargets(const Graph& graph, std::span<Question> questions, Run& run)
+    : Targets(run), graph_(graph), questions_(questions) {
+  open_ =
+      order_by_key(questions.size(), graph.size(), [&](std::size_t i) { return questions[i].u; });
+  for (const Question& question : questions) finest_goal_ = std::min(finest_goal_, question.goal);
+}
+
+std::vector<Spin> MarginalTargets::wanted(Clusters& components) const {
+  std::vector<Spin> spins(open_.size());
+  std::ranges::transform(open_, spins.begin(), [&](std::uint32_t i) { return questions_[i].u; });
+  return components.around(spins);
+}
+
+std::span<const std::uint32_t> MarginalTargets::open_at(Spin u) const {
+  const auto first_spin = [&](std::uint32_t i) { return questions_[i].u; };
+  return {std::ranges::lower_bound(open_, u, {}, first_spin),
+          std::ranges::upper_bound(open_, u, {}, first_spin)};
+}
+
+void MarginalTargets::tighten_likely(std::uint32_t question, Interval answer, double guess) {
+  likely_.resize(questions_.size(), kAnyProbability);
+  // An interval that misses those before it is one of the failures that the risk allows.
+  const Interval both = intersect(best_answer(question), answer);
+  if (both.width() < 0) return;
+  likely_[question] = both;
+  if (answer.width() < questions_[question].answer.width()) questions_[question].guess = guess;
+}
+
+Interval MarginalTargets::best_answer(std::uint32_t question) const {
+  const Question& own = questions_[question];
+  if (likely_.empty() || own.is_answered()) return own.answer;
+  const Interval both = intersect(own.answer, likely_[question]);
+  return both.width() < 0 ? own.answer : both;
+}
+
+void MarginalTargets::update(std::span<const std::int8_t> solved) {
+  widest_ = 0;
+  std::erase_if(open_, [&](std::uint32_t i) {
+    const double width = best_answer(i).width();
+    const bool exact = !solved.empty() && solved[questions_[i].u] != 0;
+    if (width <= questions_[i].goal || (exact && width < kExactButForRounding)) return true;
+    widest_ = std::max(widest_, width);
+    return false;
+  });
+  note_gain();
+}
+
+bool MarginalTargets::finish() {
+  if (!open_.empty()) {
+    Buffer<Interval> plus(graph_.size());
+    for_each_index(run_.threads(), graph_.size(),
+                   [&](Spin v) { plus[v] = rough_probability(graph_, v); });
+    for (const Question& question : questions_) {
+      if (!question.is_pair()) plus[question.u] = intersect(plus[question.u], question.answer);
+    }
+    const auto is_open = [&](std::uint32_t i) {
+      return best_answer(i).width() > questions_[i].goal;
+    };
+    for_each_index(run_.threads(), questions_.size(), [&](std::uint32_t i) {
+      if (!is_open(i)) return;
+      Question& question = questions_[i];
+      const Interval first = plus[question.u];
+      question.learn(question.is_pair() ? rough_chance_of_equal(first, plus[question.v]) : first);
+    });
+  }
+  bool certain = true;
+  for (std::uint32_t i = 0; i < likely_.size(); ++i) {
+    const Interval answer = best_answer(i);
+    certain &= answer.lo == questions_[i].answer.lo && answer.hi == questions_[i].answer.hi;
+    questions_[i].answer = answer;
+  }
+  return certain;
+}
+
+}  // namespace spinbound

@@ -1,0 +1,64 @@
+// Marginals and pairs of a graph, as a list of questions.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "model/question.hpp"
+#include "targets/mixture.hpp"
+#include "targets/sample_source.hpp"
+#include "targets/targets.hpp"
+
+namespace spinbound {
+
+class MarginalTargets : public Targets {
+ public:
+  /// The spins of a pair must be in one component. Both arguments must outlive this object.
+  MarginalTargets(const Graph& graph, std::span<Question> questions, Run& run);
+
+  [[nodiscard]] const Graph& graph() const override { return graph_; }
+  [[nodiscard]] double width() const override { return widest_; }
+  [[nodiscard]] double goal() const override { return finest_goal_; }
+  [[nodiscard]] std::optional<double> fallback_goal() const override {
+    return goal() < 16 * kRoundoff ? std::optional(2 * Options::kMarginalEps) : std::nullopt;
+  }
+  [[nodiscard]] bool is_done() const override { return open_.empty(); }
+  [[nodiscard]] std::vector<Spin> wanted(Clusters& components) const override;
+
+  /// Methods tighten their answers, with certain bounds only, and then call update().
+  [[nodiscard]] std::span<Question> questions() const { return questions_; }
+  /// The indices of those that are not yet answered, in the order of their first spins.
+  [[nodiscard]] std::span<const std::uint32_t> open() const { return open_; }
+  /// Those of them whose first spin is u.
+  [[nodiscard]] std::span<const std::uint32_t> open_at(Spin u) const;
+
+  /// Takes in bounds that hold with the run's confidence, and the estimate that goes with them.
+  void tighten_likely(std::uint32_t question, Interval answer, double guess);
+  /// Closes the questions that have met their goals, and those about spins marked in `solved` whose
+  /// answers are exact but for rounding.
+  void update(std::span<const std::int8_t> solved = {});
+
+  /// Ends the work. Open questions get bounds that cost one look at each term, and then the likely
+  /// bounds go into the answers. Returns whether all answers are still certain.
+  bool finish();
+
+  /// The last split of the distribution that a cutset gave, for samples to finish.
+  std::shared_ptr<const Mixture> mixture;
+  /// Makes a source of exact samples of the graph.
+  std::function<std::unique_ptr<SampleSource>()> make_sample_source;
+
+ private:
+  /// The certain answer, and the likely one too where that is needed and possible.
+  [[nodiscard]] Interval best_answer(std::uint32_t question) const;
+
+  const Graph& graph_;
+  std::span<Question> questions_;
+  Buffer<std::uint32_t> open_;    // See open(). update() sets it and widest_ together.
+  double widest_ = 1;             // Of the open answers.
+  double finest_goal_ = 1;        // Of all questions.
+  std::vector<Interval> likely_;  // For each question; empty until there are samples.
+};
+
+}  // namespace spinbound

@@ -1,0 +1,57 @@
+// Targets hold what a call wants to know about a graph, and all that is known so far. Every method
+// reads and tightens the same targets, so the result of a run that is stopped is always at hand.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "base/runtime/run.hpp"
+#include "model/clusters.hpp"
+
+namespace spinbound {
+
+/// What the scheduler needs to know of any kind of targets.
+class Targets {
+ public:
+  explicit Targets(Run& run) : run_(run) {}
+  Targets(const Targets&) = delete;
+  Targets& operator=(const Targets&) = delete;
+  virtual ~Targets() = default;
+
+  /// What is still to be solved.
+  [[nodiscard]] virtual const Graph& graph() const = 0;
+  /// Of the widest interval.
+  [[nodiscard]] virtual double width() const = 0;
+  /// The width that is asked for.
+  [[nodiscard]] virtual double goal() const = 0;
+  /// If the goal is below the rounding error, and so can never be met: the default goal.
+  [[nodiscard]] virtual std::optional<double> fallback_goal() const { return std::nullopt; }
+  /// The seconds within which a goal is worth counting on; 0 for no limit.
+  [[nodiscard]] virtual double horizon() const { return run_.options().time_limit; }
+  /// Whether nothing is left for any method to do.
+  [[nodiscard]] virtual bool is_done() const { return width() <= goal() || graph().size() == 0; }
+
+  /// The roots of the components of the graph about which something is still to be learnt.
+  [[nodiscard]] virtual std::vector<Spin> wanted(Clusters& components) const {
+    return {components.roots().begin(), components.roots().end()};
+  }
+
+  /// How often anything has been learnt.
+  [[nodiscard]] std::uint64_t gains() const { return gains_; }
+  /// How often spins have left the graph. Whatever was built on it before is then out of date.
+  [[nodiscard]] std::uint64_t revision() const { return revision_; }
+
+ protected:
+  /// To be called after something is learnt. It moves the progress bar.
+  void note_gain();
+  void note_new_graph() { ++revision_; }
+
+  Run& run_;
+
+ private:
+  std::uint64_t gains_ = 0;
+  std::uint64_t revision_ = 0;
+  double first_width_ = 0;  // Where the progress bar starts.
+};
+
+}  // namespace spinbound
