@@ -15,14 +15,14 @@ class Pilot : public Solver {
   Pilot(PilotRequest request, SampleTargets& targets, Run& run)
       : request_(std::move(request)), targets_(targets), run_(run), odds_(kLeastPilotOdds) {}
 
-  [[nodiscard]] std::optional<Forecast> forecast() const override {
+  [[nodiscard]] Forecasts forecast() const override {
     // A pilot that has taken half as long as a rival's draws cannot promise much quicker ones.
     const double at_least = std::max(spent_ / kSerial, request_.least_work);
-    if (finished_ || 2 * at_least >= targets_.work_per_draw()) return std::nullopt;
-    return Forecast{"drawing a pilot", next_work(), kInfinity, kInfinity, odds_};
+    if (finished_ || 2 * at_least >= targets_.work_per_draw()) return {};
+    return {{"drawing a pilot", next_work(), kInfinity, kInfinity, odds_}};
   }
 
-  void advance(double /*budget*/) override {
+  void advance(std::string_view /*step*/, double /*budget*/) override {
     if (!sampler_) sampler_ = request_.make();
     std::optional<double> work_per_draw = request_.least_work;
     if (request_.needs_pilot && !sampler_->is_too_coarse()) {
@@ -57,8 +57,8 @@ class Pilot : public Solver {
 
 }  // namespace
 
-std::unique_ptr<Solver> try_by_pilot(PilotRequest request, SampleTargets& targets, Run& run) {
-  return std::make_unique<Pilot>(std::move(request), targets, run);
+std::unique_ptr<Solver> try_by_pilot(PilotRequest request, SampleTargets& targets) {
+  return std::make_unique<Pilot>(std::move(request), targets, targets.run());
 }
 
 }  // namespace spinbound

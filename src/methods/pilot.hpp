@@ -20,6 +20,6 @@ struct PilotRequest {
   bool needs_pilot = true;                                ///< If not, it is offered at once.
 };
 
-std::unique_ptr<Solver> try_by_pilot(PilotRequest request, SampleTargets& targets, Run& run);
+std::unique_ptr<Solver> try_by_pilot(PilotRequest request, SampleTargets& targets);
 
 }  // namespace spinbound

@@ -54,25 +54,6 @@ bool is_tidy(const Graph& graph, Spin v) {
   return true;
 }
 
-/// Returns the number of rows that hold a repeated edge or a zero.
-std::size_t sort_rows(Graph& graph, int threads) {
-  return sum_pieces(threads, graph.size(), kLightGrain, [&](Piece piece) {
-    std::size_t untidy = 0;
-    std::vector<std::pair<Spin, double>> row;
-    for (auto v = static_cast<Spin>(piece.begin); v < piece.end; ++v) {
-      if (is_tidy(graph, v)) continue;
-      row.clear();
-      for (const Arc arc : graph.arcs(v)) row.emplace_back(graph.to[arc], graph.coupling[arc]);
-      std::sort(row.begin(), row.end());
-      for (const Arc arc : graph.arcs(v)) {
-        std::tie(graph.to[arc], graph.coupling[arc]) = row[arc - graph.first[v]];
-      }
-      untidy += is_tidy(graph, v) ? 0 : 1;
-    }
-    return untidy;
-  });
-}
-
 void merge_repeats(Graph& graph, double& error) {
   Arc kept = 0;
   Arc arc = 0;
@@ -97,6 +78,24 @@ void merge_repeats(Graph& graph, double& error) {
 }
 
 }  // namespace
+
+std::size_t sort_rows(Graph& graph, int threads) {
+  return sum_pieces(threads, graph.size(), kLightGrain, [&](Piece piece) {
+    std::size_t untidy = 0;
+    std::vector<std::pair<Spin, double>> row;
+    for (auto v = static_cast<Spin>(piece.begin); v < piece.end; ++v) {
+      if (is_tidy(graph, v)) continue;
+      row.clear();
+      for (const Arc arc : graph.arcs(v)) row.emplace_back(graph.to[arc], graph.coupling[arc]);
+      std::sort(row.begin(), row.end());
+      for (const Arc arc : graph.arcs(v)) {
+        std::tie(graph.to[arc], graph.coupling[arc]) = row[arc - graph.first[v]];
+      }
+      untidy += is_tidy(graph, v) ? 0 : 1;
+    }
+    return untidy;
+  });
+}
 
 Graph build_graph(std::span<const double> field, std::span<const Edge> edges, int threads,
                   double& error) {

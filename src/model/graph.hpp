@@ -86,11 +86,14 @@ using State = Buffer<std::int8_t>;
 Graph build_graph(std::span<const double> field, std::span<const Edge> edges, int threads,
                   double& error);
 
+/// Sorts the rows. Returns the number of them that hold a repeated edge or a zero.
+std::size_t sort_rows(Graph& graph, int threads);
+
 /// Removes the marked spins and their edges. Returns each spin's new index, or kNoSpin.
 Buffer<Spin> remove_spins(Graph& graph, std::span<const std::int8_t> marked);
 
 /// Makes `part` the graph on `spins`, with their fields. `index` has the place in `spins` of each
-/// of them, and anything from their number up for the others. The rows are not sorted.
+/// of them, and anything from their number up for the others. The rows are sorted if `spins` is.
 void load_induced(const Graph& graph, std::span<const Spin> spins, std::span<const Spin> index,
                   Graph& part);
 

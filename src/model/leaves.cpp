@@ -5,7 +5,9 @@
 
 namespace spinbound {
 
-std::vector<Leaf> fold_leaves(Problem& problem, int threads, std::span<const Spin> keep) {
+std::vector<Leaf> fold_leaves(Problem& problem, const Run& run, std::span<const Spin> keep) {
+  if (run.method() == Method::weitz) return {};
+  const int threads = run.threads();
   Graph& graph = problem.graph;
   if (count_where(threads, graph.size(), [&](Spin v) { return graph.degree(v) == 1; }) == 0)
     return {};

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "base/numeric/functions.hpp"
+#include "base/runtime/run.hpp"
 #include "model/problem.hpp"
 
 namespace spinbound {
@@ -23,7 +24,8 @@ struct Leaf {
 };
 
 /// Returns the leaves in the reverse order of their removal, so each after its parent. Spins of the
-/// model that are listed in `keep` stay.
-std::vector<Leaf> fold_leaves(Problem& problem, int threads, std::span<const Spin> keep = {});
+/// model that are listed in `keep` stay, and under method `weitz`, which follows the paper to the
+/// letter, all do.
+std::vector<Leaf> fold_leaves(Problem& problem, const Run& run, std::span<const Spin> keep = {});
 
 }  // namespace spinbound

@@ -34,7 +34,8 @@ struct Problem {
   }
 };
 
-/// Takes out the spins of the graph that have a value in `state`, as if they had been pinned.
+/// The one way to condition a model: takes out the spins of the graph that have a value in `state`,
+/// and moves their terms into fields and the constant.
 void pin_spins(Problem& problem, const State& state, int threads);
 
 /// Capping terms keeps the distribution, but not its conditionals on events of no weight.

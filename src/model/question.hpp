@@ -1,5 +1,7 @@
 #pragma once
 
+#include <utility>
+
 #include "base/numeric/interval.hpp"
 #include "model/labels.hpp"
 
@@ -16,7 +18,11 @@ struct Question {
   [[nodiscard]] bool is_pair() const { return v != kNoSpin; }
   [[nodiscard]] bool is_answered() const { return answer.width() <= goal; }
   [[nodiscard]] double estimate() const { return answer.best(guess); }
-  void learn(Interval more) { answer = intersect_proofs(answer, more); }
+  /// Takes in certain bounds, and returns whether they told anything new.
+  bool learn(Interval more) {
+    const Interval before = std::exchange(answer, intersect_proofs(answer, more));
+    return answer.lo > before.lo || answer.hi < before.hi;
+  }
 };
 
 /// Encloses p a + (1 - p) b, for a probability p.

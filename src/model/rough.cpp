@@ -5,12 +5,16 @@
 
 namespace spinbound {
 
-Interval rough_log_z(const Graph& graph, int threads) {
-  // Each spin adds between |h| and |h| + ln 2, give or take its couplings.
+Interval rough_best_weight(const Graph& graph, int threads) {
+  // Each spin adds |h|, give or take its couplings.
   const Sum total = sum_each_index<Sum>(threads, graph.size(), [&](Sum& sum, Spin v) {
     sum.add(std::abs(graph.field[v]), graph.coupling_sum(v) / 2);
   });
-  return total.bounds() + Interval{0, kLn2.hi} * graph.size();
+  return total.bounds();
+}
+
+Interval rough_log_z(const Graph& graph, int threads) {
+  return rough_best_weight(graph, threads) + Interval{0, kLn2.hi} * graph.size();
 }
 
 Interval rough_probability(const Graph& graph, Spin v) {

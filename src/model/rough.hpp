@@ -5,6 +5,9 @@
 
 namespace spinbound {
 
+/// Holds the greatest log weight, and that of the state in which each spin follows its field.
+Interval rough_best_weight(const Graph& graph, int threads);
+
 Interval rough_log_z(const Graph& graph, int threads);
 
 /// P(v = +1), whatever its neighbours do.

@@ -4,6 +4,7 @@
 #include "engines/search/local_moves.hpp"
 #include "query/query.hpp"
 #include "query/report.hpp"
+#include "schedule/scheduler.hpp"
 
 namespace spinbound {
 namespace {
@@ -64,8 +65,8 @@ GroundState solve_ground_state(const ModelData& model, Run& run) {
   const double negligible = negligible_gap(graph, run.threads());
   // The other half is for the spins that are fixed.
   OptimumTargets targets(graph, negligible / 2, run);
-  const Outcome outcome = Scheduler(targets, run).solve();
-  OptimumTargets::Result optimum = targets.finish();
+  const Outcome outcome = solve(&targets, run);
+  OptimumTargets::Result optimum = targets.result();
   const Interval weight = log_weight(graph, optimum.state, run.threads()).bounds();
   // A descent only gains, so the bound stays valid. A state that no flip improves obeys every term
   // that was capped, and breaking one would cost its full size.

@@ -4,6 +4,7 @@
 #include "engines/theory/percolation.hpp"
 #include "model/problem.hpp"
 #include "query/report.hpp"
+#include "schedule/registry.hpp"
 #include "spinbound/error.hpp"
 #include "spinbound/theory.hpp"
 

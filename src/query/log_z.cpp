@@ -1,21 +1,13 @@
-#include "methods/weitz/published.hpp"
 #include "query/query.hpp"
 #include "query/report.hpp"
-#include "schedule/exact_sampler.hpp"
+#include "schedule/scheduler.hpp"
 
 namespace spinbound {
 
 LogZ solve_log_z(Problem problem, Run& run, Outcome* how) {
   const double eps = run.options().eps.value_or(Options::kLogZEps);
-  if (run.options().method == Method::weitz) {
-    const auto [bounds, deepening] = weitz_log_z(problem, eps, run);
-    return {bounds, report_on_depth(deepening, eps, run)};
-  }
   LogZTargets targets(std::move(problem), eps, run);
-  targets.make_sample_source = [&](const Graph& graph, double bytes) {
-    return std::make_unique<ExactSampler>(graph, run, bytes);
-  };
-  const Outcome outcome = Scheduler(targets, run).solve();
+  const Outcome outcome = solve(&targets, run);
   if (how != nullptr) *how = outcome;
 
   const Interval bounds = targets.bounds();

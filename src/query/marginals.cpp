@@ -1,5 +1,4 @@
 // Turns a query into questions about probabilities, and their answers into a result.
-#include "methods/weitz/published.hpp"
 #include "model/terms.hpp"
 #include "query/model_marginals.hpp"
 #include "query/query.hpp"
@@ -57,12 +56,8 @@ Interval mean_of_pair(Interval equal) {
 Marginals solve_marginals(const ModelData& model, const MarginalQuery& query, Run& run) {
   const double eps = run.options().eps.value_or(Options::kMarginalEps);
   Buffer<Question> questions = questions_of(model, query, eps);
-  if (run.options().method == Method::weitz) {
-    if (query.edges || !query.pairs.empty()) throw InputError("method weitz does not give pairs");
-    std::vector<Spin> spins(questions.size());
-    std::transform(questions.begin(), questions.end(), spins.begin(), std::mem_fn(&Question::u));
-    auto [rows, deepening] = weitz_marginals(model, spins, eps, run);
-    return {report_on_depth(deepening, eps, run), std::move(rows)};
+  if (run.method() == Method::weitz && (query.edges || !query.pairs.empty())) {
+    throw InputError("method weitz does not give pairs");
   }
   const std::size_t asked = questions.size();
   if (model.binary) ask_for_ends(questions);

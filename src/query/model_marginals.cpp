@@ -1,8 +1,8 @@
 #include "query/model_marginals.hpp"
 
-#include "model/clusters.hpp"
 #include "model/leaves.hpp"
-#include "schedule/exact_sampler.hpp"
+#include "model/split.hpp"
+#include "schedule/scheduler.hpp"
 
 namespace spinbound {
 namespace {
@@ -17,18 +17,17 @@ class ModelMarginals {
         questions_(questions),
         problem_(prepare(model, run.options().beta, run.threads())) {
     const std::vector<Spin> apart = spins_of_distant_pairs(run.threads());
-    leaves_ = fold_leaves(problem_, run.threads(), apart);
+    leaves_ = fold_leaves(problem_, run, apart);
     leaf_of_.assign(leaves_.empty() ? 0 : model.size(), nullptr);
     for (const Leaf& leaf : leaves_) leaf_of_[leaf.spin] = &leaf;
-    if (!apart.empty()) component_ = label_components(problem_.graph, run.threads());
+    if (!apart.empty()) components_.emplace(problem_.graph, run.threads());
   }
 
   Answered solve(Run& run) && {
     const Graph& graph = problem_.graph;
     Buffer<Question> core = questions_for_methods();
     MarginalTargets targets(graph, core, run);
-    targets.make_sample_source = [&] { return std::make_unique<ExactSampler>(graph, run); };
-    const Outcome outcome = Scheduler(targets, run).solve();
+    const Outcome outcome = spinbound::solve(&targets, run);
     const bool certain = targets.finish();
     answer_from(core);
     return {outcome, certain, std::move(problem_)};
@@ -96,8 +95,8 @@ class ModelMarginals {
     if (pair.u == pair.v) return Route::kSameSpin;
     if (is_pinned_pair(pair)) return Route::kIndependent;
     if (leaf_in(pair) != nullptr) return Route::kLeafAndParent;
-    const bool joined = component_.empty() || component_[problem_.index_of(pair.u)] ==
-                                                  component_[problem_.index_of(pair.v)];
+    const bool joined = !components_ || components_->are_joined(problem_.index_of(pair.u),
+                                                                problem_.index_of(pair.v));
     return joined ? Route::kMethods : Route::kIndependent;
   }
 
@@ -151,8 +150,8 @@ class ModelMarginals {
   std::span<Question> questions_;
   Problem problem_;
   std::vector<Leaf> leaves_;
-  std::vector<const Leaf*> leaf_of_;  // By spin of the model; empty if there are no leaves.
-  Buffer<Spin> component_;            // By spin of the graph; empty if every pair is an edge.
+  std::vector<const Leaf*> leaf_of_;      // By spin of the model; empty if there are no leaves.
+  std::optional<Components> components_;  // Of the graph, unless every pair is an edge.
   Buffer<double> goal_;    // By spin of the model; infinite if its marginal is not needed.
   Buffer<Interval> plus_;  // By spin of the model, where it is needed.
 };

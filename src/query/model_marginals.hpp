@@ -5,7 +5,7 @@
 #include "model/model_data.hpp"
 #include "model/problem.hpp"
 #include "model/question.hpp"
-#include "schedule/scheduler.hpp"
+#include "schedule/outcome.hpp"
 
 namespace spinbound {
 

@@ -58,6 +58,8 @@ std::string advice_for(const Outcome& outcome, const Accuracy& accuracy, Run& ru
              "set one to go further, or " +
              larger_eps(accuracy, run);
     case Ending::kTooDeep:
+      if (outcome.depth)
+        return fmt::format("walks of depth {} are too short for this eps", *outcome.depth);
       return "correlations reach further than a walk may go; " + larger_eps(accuracy, run);
     case Ending::kRounding:
       return "the rest is rounding error, which double precision cannot remove for numbers of this "
@@ -103,6 +105,9 @@ std::string methods_of(const Outcome& outcome, const Run& run) {
 Report make_report(const Outcome& outcome, const Accuracy& accuracy, const Tables& tables,
                    Run& run) {
   Report report{.reached = accuracy.half_width <= accuracy.eps, .method = methods_of(outcome, run)};
+  report.depth = outcome.depth;
+  // A depth without an eps asks for no accuracy.
+  report.reached |= run.options().depth && !run.options().eps && !run.stopped();
   // Whoever asks for bounds from samples can count on the keys that go with them.
   if (!accuracy.certain || run.options().method == Method::glauber)
     report.confidence = run.confidence();
@@ -111,25 +116,6 @@ Report make_report(const Outcome& outcome, const Accuracy& accuracy, const Table
                                                        : advice_for(outcome, accuracy, run);
   }
   report.seconds = run.seconds();
-  return report;
-}
-
-Report report_on_depth(const Deepening& deepening, double eps, Run& run) {
-  // A depth without an eps asks for no accuracy.
-  const bool as_asked = run.options().depth && !run.options().eps && !run.stopped();
-  Report report{.reached = as_asked || deepening.error <= eps,
-                .method = "weitz",
-                .seconds = run.seconds(),
-                .depth = deepening.depth};
-  if (report.reached) return report;
-  if (run.stopped() || deepening.is_whole_tree) {
-    const Outcome outcome{.ending = run.stopped() ? Ending::kStopped : Ending::kRounding,
-                          .has_trials_left = true,
-                          .is_too_early = run.seconds() < 1};
-    report.advice = advice_for(outcome, {deepening.error, eps}, run);
-  } else {
-    report.advice = fmt::format("walks of depth {} are too short for this eps", deepening.depth);
-  }
   return report;
 }
 

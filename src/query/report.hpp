@@ -2,8 +2,8 @@
 // where raising it could.
 #pragma once
 
-#include "methods/weitz/published.hpp"
-#include "schedule/scheduler.hpp"
+#include "model/graph.hpp"
+#include "schedule/outcome.hpp"
 #include "spinbound/inference.hpp"
 
 namespace spinbound {
@@ -27,9 +27,6 @@ struct Tables {
 
 Report make_report(const Outcome& outcome, const Accuracy& accuracy, const Tables& tables,
                    Run& run);
-
-/// For method weitz.
-Report report_on_depth(const Deepening& deepening, double eps, Run& run);
 
 /// For a result that asks for no accuracy.
 Report report_unless_stopped(std::string method, const Run& run);

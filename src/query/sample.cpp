@@ -1,8 +1,10 @@
-#include "methods/weitz/published.hpp"
+#include <fmt/format.h>
+
+#include "engines/theory/constants.hpp"
 #include "query/query.hpp"
 #include "query/report.hpp"
 #include "schedule/exact_sampler.hpp"
-#include "schedule/method_names.hpp"
+#include "spinbound/error.hpp"
 
 namespace spinbound {
 namespace {
@@ -24,45 +26,38 @@ std::string why_no_more_samples(Ending ending, bool in_sight, const Run& run) {
          std::string(run.is_automatic() ? "" : "; use method auto");
 }
 
-void draw_exactly(const ModelData& model, Problem problem, std::uint64_t count,
-                  const SampleSink& take, SampleReport& report, Run& run) {
-  ExactSampler sampler(std::move(problem), model.pinned, run);
-  const Drawn drawn = sampler.draw(report.seed, count, take);
-  report.count = drawn.count;
-  report.method = methods_of(sampler.outcome(), run);
-  if (drawn.count == count) return;
-  const Outcome outcome = sampler.outcome();
-  const bool in_sight = sampler.work_per_draw() < kInfinity || outcome.is_too_early ||
-                        outcome.work_to_goal <= kWorkInReach;
-  report.advice = drawn.ending == Ending::kTooWide
-                      ? advice_on_tables({sampler.graph(), true}, run)
-                      : why_no_more_samples(drawn.ending, in_sight, run);
+/// Throws InputError unless the paper proves how many steps of Glauber dynamics are enough.
+void require_strong_fields(const ModelData& model, const Problem& problem, double eps) {
+  const Constants constants(problem.graph);
+  if (constants.glauber_steps(eps * kShareForMixing)) return;
+  throw InputError(fmt::format(
+      "Glauber dynamics has a proved number of steps only if every field is at least {:.4g} in "
+      "size, and that of spin '{}' is {:.4g}; leave out eps to get exact samples",
+      constants.uniform_h0(), model.labels[problem.model_spins()[constants.weakest]],
+      constants.weakest_field));
 }
 
-/// By the paper's algorithms.
-void draw_approximately(const ModelData& model, const Problem& problem, std::uint64_t count,
-                        const SampleSink& take, SampleReport& report, Run& run) {
-  const Method method = run.options().method;
-  require_method(run, "samples", {method});
-  const ApproximateSampler chosen =
-      method == Method::weitz ? weitz_sampler(problem, run) : glauber_sampler(model, problem, run);
-  State row = model.pinned;
-  const auto add_pins = [&](std::span<const std::int8_t> state) {
-    for (Spin v = 0; v < model.size(); ++v) {
-      row[v] = model.pinned[v] != 0 ? row[v] : state[problem.index_of(v)];
-    }
-    take(row);
-  };
-  Drawn drawn{0, Ending::kLoose};
-  if (chosen.close_enough || run.stopped()) {
-    drawn = draw_in_order(*chosen.sampler, problem.graph.size(), {report.seed, 0}, count, add_pins,
-                          run);
-  }
+void draw(const ModelData& model, Problem problem, std::uint64_t count, const SampleSink& take,
+          SampleReport& report, Run& run) {
+  const bool counts_steps = run.method() == Method::glauber && run.options().eps;
+  if (counts_steps) require_strong_fields(model, problem, *run.options().eps);
+  const Fidelity fidelity{.is_approximate = counts_steps || run.method() == Method::weitz};
+  MainScheduler scheduler(run);
+  ExactSampler sampler(std::move(problem), model.pinned, fidelity, scheduler, run);
+  const Drawn drawn = sampler.draw(report.seed, count, take);
+  const SampleTargets& targets = sampler.targets();
+  const Outcome outcome = sampler.outcome();
   report.count = drawn.count;
-  report.method = name_of(method);
-  report.distance = chosen.distance;
-  if (drawn.count < count)
-    report.advice = why_no_more_samples(drawn.ending, chosen.close_enough, run);
+  report.method = methods_of(outcome, run);
+  if (fidelity.is_approximate) {
+    report.distance = targets.stated_distance.value_or(targets.is_done() ? 0 : 1);
+  }
+  if (drawn.count == count) return;
+  const bool in_sight = sampler.work_per_draw() < kInfinity || outcome.is_too_early ||
+                        outcome.work_to_goal <= kWorkInReach;
+  const Ending ending = fidelity.is_approximate && !run.stopped() ? Ending::kLoose : drawn.ending;
+  report.advice = ending == Ending::kTooWide ? advice_on_tables({targets.graph(), true}, run)
+                                             : why_no_more_samples(ending, in_sight, run);
 }
 
 }  // namespace
@@ -83,12 +78,7 @@ SampleReport solve_sample(const ModelData& model, const SampleQuery& query, cons
     run.set_progress(kInfinity, static_cast<double>(++taken) / static_cast<double>(query.count));
   };
 
-  const Method method = run.options().method;
-  if (method == Method::weitz || (method == Method::glauber && run.options().eps)) {
-    draw_approximately(model, problem, query.count, take_with_progress, report, run);
-  } else {
-    draw_exactly(model, std::move(problem), query.count, take_with_progress, report, run);
-  }
+  draw(model, std::move(problem), query.count, take_with_progress, report, run);
   report.reached = report.count == query.count;
   report.seconds = run.seconds();
   return report;

@@ -2,29 +2,25 @@
 
 namespace spinbound {
 
-ExactSampler::ExactSampler(Problem problem, State pinned, Run& run, double bytes)
+ExactSampler::ExactSampler(Problem problem, State pinned, Fidelity fidelity,
+                           MainScheduler& scheduler, Run& run)
     : spins_(pinned.size()),
       run_(run),
-      targets_(std::move(problem), std::move(pinned), run, bytes),
-      scheduler_(targets_, run) {}
-
-ExactSampler::ExactSampler(const Graph& graph, Run& run, double bytes)
-    : ExactSampler(Problem{graph}, State(graph.size(), 0), run, bytes) {
-  targets_.max_chain_distance = kMaxRoundingDistance;
-}
+      targets_(std::move(problem), std::move(pinned), fidelity, run),
+      contest_(scheduler.hold_contest(&targets_)) {}
 
 Ending ExactSampler::prepare(double budget) {
   if (targets_.is_too_coarse()) return Ending::kRounding;
   const double end = run_.work() + budget;
   while (!targets_.is_done()) {
     if (run_.work() > end) return Ending::kOverBudget;
-    if (!scheduler_.step()) return scheduler_.outcome().ending;
+    if (!contest_->step(kInfinity)) return contest_->outcome().ending;
   }
   return Ending::kReached;
 }
 
 double ExactSampler::next_step_due() {
-  const double cost = scheduler_.least_cost();
+  const double cost = contest_->least_cost();
   return cost < kInfinity ? std::floor(cost / work_per_draw()) : kInfinity;
 }
 
@@ -33,7 +29,7 @@ Drawn ExactSampler::draw(std::uint64_t seed, std::uint64_t count, const SampleSi
   while (drawn.count < count && drawn.ending == Ending::kReached) {
     const double until_step = next_step_due() - static_cast<double>(next_);
     if (until_step <= 0) {
-      drawn.ending = scheduler_.step() ? prepare(kInfinity) : Ending::kStopped;
+      drawn.ending = contest_->step(kInfinity) ? prepare(kInfinity) : Ending::kStopped;
       continue;
     }
     const auto now =

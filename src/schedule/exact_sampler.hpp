@@ -14,20 +14,16 @@ namespace spinbound {
 
 class ExactSampler : public SampleSource {
  public:
-  /// `pinned` has an entry for each spin of the model. The method is the run's, and so is the
-  /// memory for tables unless `bytes` is less.
-  ExactSampler(Problem problem, State pinned, Run& run, double bytes = kInfinity);
-
-  /// Samples of a graph that keep to max_sample_distance(), for bounds to rest on.
-  ExactSampler(const Graph& graph, Run& run, double bytes = kInfinity);
+  /// `pinned` has an entry for each spin of the model.
+  ExactSampler(Problem problem, State pinned, Fidelity fidelity, MainScheduler& scheduler,
+               Run& run);
 
   Ending prepare(double budget) override;
   [[nodiscard]] double work_per_draw() const override { return targets_.work_per_draw(); }
   Drawn draw(std::uint64_t seed, std::uint64_t count, const SampleSink& take) override;
 
-  /// The spins that have no tables.
-  [[nodiscard]] const Graph& graph() const { return targets_.graph(); }
-  [[nodiscard]] Outcome outcome() const { return scheduler_.outcome(); }
+  [[nodiscard]] const SampleTargets& targets() const { return targets_; }
+  [[nodiscard]] Outcome outcome() const { return contest_->outcome(); }
 
  private:
   /// The index of the first sample before which a further step is due.
@@ -36,7 +32,7 @@ class ExactSampler : public SampleSource {
   std::size_t spins_;  // Of the model.
   Run& run_;
   SampleTargets targets_;
-  Scheduler scheduler_;
+  std::unique_ptr<Contest> contest_;
   std::uint64_t next_ = 0;  // The index of the next sample.
 };
 

@@ -8,11 +8,13 @@
 #include "methods/cutset/method.hpp"
 #include "methods/eliminate/method.hpp"
 #include "methods/glauber/method.hpp"
+#include "methods/min-cut/method.hpp"
 #include "methods/mini-buckets/method.hpp"
 #include "methods/search/method.hpp"
 #include "methods/slices/method.hpp"
 #include "methods/sweep/method.hpp"
 #include "methods/walk/method.hpp"
+#include "methods/weitz/method.hpp"
 #include "schedule/method_names.hpp"
 #include "spinbound/error.hpp"
 
@@ -22,28 +24,28 @@ namespace {
 struct Registered {
   Method method;
   std::string_view name;
+  Takes takes;
   /// Null for what it cannot give.
   std::tuple<MakeSolver<LogZTargets>, MakeSolver<MarginalTargets>, MakeSolver<SampleTargets>,
              MakeSolver<OptimumTargets>>
       makers;
 };
 
-/// Between equal forecasts the earlier line wins. `weitz` follows the paper to the letter, so it
-/// runs outside the scheduler: see methods/paper.
+/// Between equal costs the earlier line wins.
 // clang-format off
 constexpr Registered kRegistry[] = {
-  //                                       ln Z               marginals            samples            ground states
-  {Method::automatic,    "auto",         {}},
-  {Method::min_cut,      "min-cut",      {nullptr,           nullptr,             nullptr,           min_cut_optimum}},
-  {Method::eliminate,    "eliminate",    {eliminate_log_z,   eliminate_marginals, eliminate_samples, eliminate_optimum}},
-  {Method::slices,       "slices",       {slices_log_z,      slices_marginals,    slices_samples,    slices_optimum}},
-  {Method::walk,         "walk",         {walk_log_z,        walk_marginals,      walk_samples,      nullptr}},
-  {Method::cutset,       "cutset",       {cutset_log_z,      cutset_marginals,    nullptr,           nullptr}},
-  {Method::sweep,        "sweep",        {sweep_log_z,       sweep_marginals,     sweep_samples,     sweep_optimum}},
-  {Method::glauber,      "glauber",      {sampled_log_z,     sampled_marginals,   glauber_samples,   nullptr}},
-  {Method::search,       "search",       {nullptr,           nullptr,             nullptr,           search_optimum}},
-  {Method::mini_buckets, "mini-buckets", {variational_log_z, nullptr,             nullptr,           variational_optimum}},
-  {Method::weitz,        "weitz",        {}},
+  //                                                          ln Z                marginals            samples            ground states
+  {Method::automatic,    "auto",         Takes::kWholeModel, {}},
+  {Method::min_cut,      "min-cut",      Takes::kSmallParts, {nullptr,            nullptr,             nullptr,           min_cut_optimum}},
+  {Method::eliminate,    "eliminate",    Takes::kSmallParts, {eliminate_log_z,    eliminate_marginals, eliminate_samples, eliminate_optimum}},
+  {Method::slices,       "slices",       Takes::kOnePart,    {slices_log_z,       slices_marginals,    slices_samples,    slices_optimum}},
+  {Method::walk,         "walk",         Takes::kSmallParts, {walk_log_z,         walk_marginals,      walk_samples,      nullptr}},
+  {Method::cutset,       "cutset",       Takes::kSmallParts, {cutset_log_z,       cutset_marginals,    nullptr,           nullptr}},
+  {Method::sweep,        "sweep",        Takes::kOnePart,    {sweep_log_z,        sweep_marginals,     sweep_samples,     sweep_optimum}},
+  {Method::glauber,      "glauber",      Takes::kWholeModel, {glauber_log_z,      glauber_marginals,   glauber_samples,   nullptr}},
+  {Method::search,       "search",       Takes::kSmallParts, {nullptr,            nullptr,             nullptr,           search_optimum}},
+  {Method::mini_buckets, "mini-buckets", Takes::kSmallParts, {mini_buckets_log_z, nullptr,             nullptr,           mini_buckets_optimum}},
+  {Method::weitz,        "weitz",        Takes::kWholeModel, {weitz_log_z,        weitz_marginals,     weitz_samples,     nullptr}},
 };
 // clang-format on
 
@@ -55,12 +57,11 @@ constexpr std::string_view quantity_of(const OptimumTargets& /*targets*/) {
   return "ground states";
 }
 
-}  // namespace
-
 template <class SomeTargets>
-std::vector<Contender> contenders_for(SomeTargets& targets, Run& run) {
+std::vector<Entrant> entrants_of(SomeTargets& targets, Scheduler& scheduler) {
   constexpr bool kOptimum = std::is_same_v<SomeTargets, OptimumTargets>;
-  std::vector<Contender> contenders;
+  const Run& run = targets.run();
+  std::vector<Entrant> entrants;
   std::vector<Method> able{Method::automatic};
   for (const Registered& entry : kRegistry) {
     const auto make = std::get<MakeSolver<SomeTargets>>(entry.makers);
@@ -69,23 +70,25 @@ std::vector<Contender> contenders_for(SomeTargets& targets, Run& run) {
     // A ground state needs a value for every spin, and a bound, whatever an exact method leaves.
     const bool completes =
         kOptimum && (entry.method == Method::search || entry.method == Method::mini_buckets);
-    if (run.is_automatic() || run.options().method == entry.method || completes) {
-      contenders.push_back({entry.name, [make, &targets, &run] { return make(targets, run); }});
+    if (run.is_automatic() || run.method() == entry.method || completes) {
+      entrants.push_back(
+          {{entry.name, [make, &targets, &scheduler] { return make(targets, scheduler); }},
+           entry.takes});
     }
   }
-  if (!kOptimum) able.push_back(Method::weitz);
   require_method(run, quantity_of(targets), able);
-  return contenders;
+  return entrants;
 }
 
-template std::vector<Contender> contenders_for(LogZTargets&, Run&);
-template std::vector<Contender> contenders_for(MarginalTargets&, Run&);
-template std::vector<Contender> contenders_for(SampleTargets&, Run&);
-template std::vector<Contender> contenders_for(OptimumTargets&, Run&);
+}  // namespace
+
+std::vector<Entrant> entrants_for(AnyTargets targets, Scheduler& scheduler) {
+  return std::visit([&](auto* some) { return entrants_of(*some, scheduler); }, targets);
+}
 
 void require_method(const Run& run, std::string_view what, const std::vector<Method>& able) {
-  const Method method = run.options().method;
-  if (run.options().depth && method != Method::weitz) {
+  const Method method = run.method();
+  if (run.options().depth && run.options().method != Method::weitz) {
     throw InputError("a depth applies only to method weitz");
   }
   if (std::ranges::find(able, method) != able.end()) return;

@@ -2,25 +2,27 @@
 // `Method`, and one line in registry.cpp.
 #pragma once
 
-#include <functional>
 #include <vector>
 
-#include "methods/solver.hpp"
-#include "targets/all.hpp"
+#include "schedule/contest.hpp"
 
 namespace spinbound {
 
-/// A method that may take part in a run.
-struct Contender {
-  std::string_view name;  ///< A literal.
-  /// Called at the start, and again whenever the graph has changed. It may return null.
-  std::function<std::unique_ptr<Solver>()> make;
+/// The graphs that a method is given.
+enum class Takes : std::uint8_t {
+  kOnePart,     ///< Connected ones alone.
+  kSmallParts,  ///< Many small components at once, too, so that a million cost no more than one.
+  kWholeModel,  ///< The same under `auto`. If the user names it, nothing is split.
+};
+
+struct Entrant {
+  Contender contender;
+  Takes takes;
 };
 
 /// Those that the run's method calls for: all that can serve these targets, for Method::automatic.
 /// Throws InputError if the chosen one cannot.
-template <class SomeTargets>
-std::vector<Contender> contenders_for(SomeTargets& targets, Run& run);
+std::vector<Entrant> entrants_for(AnyTargets targets, Scheduler& scheduler);
 
 /// Throws InputError unless the run's method is one of those that can compute `what`.
 void require_method(const Run& run, std::string_view what, const std::vector<Method>& able);

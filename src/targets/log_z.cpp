@@ -7,7 +7,7 @@ namespace spinbound {
 
 LogZTargets::LogZTargets(Problem problem, double eps, Run& run)
     : Targets(run), problem_(std::move(problem)), eps_(eps) {
-  fold_leaves(problem_, run.threads());
+  fold_leaves(problem_, run);
   take_rough_bounds();
 }
 

@@ -1,11 +1,7 @@
 // ln Z of a model. Methods speak of the graph's ln Z, and the targets add the model's constant.
 #pragma once
 
-#include <functional>
-#include <memory>
-
 #include "model/problem.hpp"
-#include "targets/sample_source.hpp"
 #include "targets/targets.hpp"
 
 namespace spinbound {
@@ -21,6 +17,8 @@ class LogZTargets : public Targets {
   [[nodiscard]] std::optional<double> fallback_goal() const override {
     return goal() < rounding() ? std::optional(2 * Options::kLogZEps) : std::nullopt;
   }
+
+  void set_goal(double width) { eps_ = width / 2; }
 
   /// Of the bounds on the present graph that cost one look at each term.
   [[nodiscard]] double rough_width() const { return rough_width_; }
@@ -41,11 +39,9 @@ class LogZTargets : public Targets {
 
   /// For the model.
   [[nodiscard]] Interval bounds() const;
+  [[nodiscard]] Interval certain_bounds() const { return certain_; }
   [[nodiscard]] double estimate() const { return bounds().best(guess_); }
   [[nodiscard]] bool is_certain() const { return bounds().width() == certain_.width(); }
-
-  /// Makes a source of exact samples of any graph, which it copies, within so many bytes.
-  std::function<std::unique_ptr<SampleSource>(const Graph&, double)> make_sample_source;
 
  private:
   void take_rough_bounds();

@@ -18,12 +18,6 @@ MarginalTargets::MarginalTargets(const Graph& graph, std::span<Question> questio
   for (const Question& question : questions) finest_goal_ = std::min(finest_goal_, question.goal);
 }
 
-std::vector<Spin> MarginalTargets::wanted(Clusters& components) const {
-  std::vector<Spin> spins(open_.size());
-  std::ranges::transform(open_, spins.begin(), [&](std::uint32_t i) { return questions_[i].u; });
-  return components.around(spins);
-}
-
 std::span<const std::uint32_t> MarginalTargets::open_at(Spin u) const {
   const auto first_spin = [&](std::uint32_t i) { return questions_[i].u; };
   return {std::ranges::lower_bound(open_, u, {}, first_spin),

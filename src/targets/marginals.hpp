@@ -1,14 +1,12 @@
 // Marginals and pairs of a graph, as a list of questions.
 #pragma once
 
-#include <functional>
 #include <memory>
 #include <optional>
 #include <vector>
 
 #include "model/question.hpp"
 #include "targets/mixture.hpp"
-#include "targets/sample_source.hpp"
 #include "targets/targets.hpp"
 
 namespace spinbound {
@@ -25,7 +23,6 @@ class MarginalTargets : public Targets {
     return goal() < 16 * kRoundoff ? std::optional(2 * Options::kMarginalEps) : std::nullopt;
   }
   [[nodiscard]] bool is_done() const override { return open_.empty(); }
-  [[nodiscard]] std::vector<Spin> wanted(Clusters& components) const override;
 
   /// Methods tighten their answers, with certain bounds only, and then call update().
   [[nodiscard]] std::span<Question> questions() const { return questions_; }
@@ -33,6 +30,9 @@ class MarginalTargets : public Targets {
   [[nodiscard]] std::span<const std::uint32_t> open() const { return open_; }
   /// Those of them whose first spin is u.
   [[nodiscard]] std::span<const std::uint32_t> open_at(Spin u) const;
+
+  /// The certain answer, and the likely one too where that is needed and possible.
+  [[nodiscard]] Interval best_answer(std::uint32_t question) const;
 
   /// Takes in bounds that hold with the run's confidence, and the estimate that goes with them.
   void tighten_likely(std::uint32_t question, Interval answer, double guess);
@@ -46,13 +46,8 @@ class MarginalTargets : public Targets {
 
   /// The last split of the distribution that a cutset gave, for samples to finish.
   std::shared_ptr<const Mixture> mixture;
-  /// Makes a source of exact samples of the graph.
-  std::function<std::unique_ptr<SampleSource>()> make_sample_source;
 
  private:
-  /// The certain answer, and the likely one too where that is needed and possible.
-  [[nodiscard]] Interval best_answer(std::uint32_t question) const;
-
   const Graph& graph_;
   std::span<Question> questions_;
   Buffer<std::uint32_t> open_;    // See open(). update() sets it and widest_ together.

@@ -2,7 +2,7 @@
 
 #include <cassert>
 
-#include "base/runtime/parallel.hpp"
+#include "model/rough.hpp"
 
 namespace spinbound {
 
@@ -14,17 +14,16 @@ double OptimumTargets::width() const {
   return best_.empty() ? kInfinity : up(upper_ - weight_);
 }
 
-void OptimumTargets::copy_to_whole(const State& state) {
-  if (!rest_) {
-    fixed_ = state;
-    return;
-  }
+State OptimumTargets::with_fixed(const State& state) const {
+  if (!rest_) return state;
+  State whole = fixed_;
   const Buffer<Spin> whole_spin = rest_->model_spins();
-  for (const Spin v : graph().spins()) fixed_[whole_spin[v]] = state[v];
+  for (const Spin v : graph().spins()) whole[whole_spin[v]] = state[v];
+  return whole;
 }
 
 Buffer<Spin> OptimumTargets::fix(const State& state, double gap) {
-  copy_to_whole(state);
+  fixed_ = with_fixed(state);
   Buffer<Spin> moved;
   if (std::find(state.begin(), state.end(), 0) == state.end()) {
     rest_.emplace();
@@ -51,10 +50,7 @@ Buffer<Spin> OptimumTargets::fix(const State& state, double gap) {
 }
 
 void OptimumTargets::start_bounds() {
-  const Sum every_term = sum_each_index<Sum>(run_.threads(), graph().size(), [&](Sum& sum, Spin v) {
-    sum.add(std::abs(graph().field[v]), graph().coupling_sum(v) / 2);
-  });
-  upper_ = std::min(upper_, every_term.bounds().hi);
+  upper_ = std::min(upper_, rough_best_weight(graph(), run_.threads()).hi);
   double weakest = upper_;
   for (const double coupling : graph().coupling) weakest = std::min(weakest, std::abs(coupling));
   goal_ = std::min(1e-6 * weakest + 1e-300, negligible_);
@@ -77,16 +73,13 @@ void OptimumTargets::bound(double upper) {
   note_gain();
 }
 
-OptimumTargets::Result OptimumTargets::finish() {
-  if (graph().size() > 0) {
-    if (best_.empty()) {
-      State state(graph().size());
-      for (const Spin v : graph().spins()) state[v] = graph().field[v] < 0 ? -1 : 1;
-      offer(state);
-    }
-    copy_to_whole(best_);
-  }
-  return {std::move(fixed_), gap_ + width() * (1 + 0x1p-20), is_done()};
+OptimumTargets::Result OptimumTargets::result() const {
+  if (width() < kInfinity) return {with_fixed(best_), gap_ + width() * (1 + 0x1p-20), is_done()};
+  State state(graph().size());
+  for (const Spin v : graph().spins()) state[v] = graph().field[v] < 0 ? -1 : 1;
+  const double upper = std::min(upper_, rough_best_weight(graph(), run_.threads()).hi);
+  const double gap = up(upper - log_weight(graph(), state, run_.threads()).bounds().lo);
+  return {with_fixed(state), gap_ + gap * (1 + 0x1p-20), graph().to.empty()};
 }
 
 }  // namespace spinbound

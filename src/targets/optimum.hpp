@@ -21,8 +21,13 @@ class OptimumTargets : public Targets {
   /// A gap that does not count, next to the couplings among those spins.
   [[nodiscard]] double goal() const override { return goal_; }
 
+  [[nodiscard]] double negligible() const { return negligible_; }
+
   /// Of graph(); empty until one is offered.
   [[nodiscard]] const State& best() const { return best_; }
+
+  /// At most its log weight.
+  [[nodiscard]] double best_weight() const { return weight_; }
 
   /// Fixes the spins that have a value in `state`. The best state that agrees with them must be
   /// within `gap` of the best of all. Returns the new index of each spin, or nothing if all are
@@ -38,13 +43,14 @@ class OptimumTargets : public Targets {
     double gap;   ///< No state's log weight exceeds this one's by more.
     bool proved;  ///< Whether the gap is rounding alone.
   };
-  /// Ends the work. If no state was offered, each open spin follows its field.
-  Result finish();
+  /// If no state was offered, each open spin follows its field.
+  [[nodiscard]] Result result() const;
 
  private:
   /// Sets the first bound and the goal, for a new graph.
   void start_bounds();
-  void copy_to_whole(const State& state);
+  /// fixed_, with the values that `state` has for the spins of graph().
+  [[nodiscard]] State with_fixed(const State& state) const;
 
   const Graph& whole_;
   double negligible_;            // See the constructor.

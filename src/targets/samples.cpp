@@ -6,23 +6,27 @@
 
 namespace spinbound {
 
-SampleTargets::SampleTargets(Problem problem, State pinned, Run& run, double bytes)
+SampleTargets::SampleTargets(Problem problem, State pinned, Fidelity fidelity, Run& run)
     : Targets(run),
       problem_(std::move(problem)),
+      fidelity_(fidelity),
       pinned_(std::move(pinned)),
-      scratch_(run.threads()),
-      bytes_left_(std::min(bytes, static_cast<double>(run.max_memory()))) {
-  for (const Leaf& leaf : fold_leaves(problem_, run.threads())) {
+      scratch_(run.threads()) {
+  run.set_horizon(Options().time_limit);
+  for (const Leaf& leaf :
+       fidelity.is_approximate ? std::vector<Leaf>() : fold_leaves(problem_, run)) {
     leaves_.push_back(
         {leaf.spin, leaf.parent, {leaf.plus_given(-1).middle(), leaf.plus_given(1).middle()}});
   }
   distance_ = problem_.slack / 2;
 }
 
-void SampleTargets::offer(std::shared_ptr<GraphSampler> sampler, double work_per_draw) {
+void SampleTargets::offer(std::shared_ptr<GraphSampler> sampler, double work_per_draw,
+                          double bytes) {
   if (work_per_draw >= work_per_draw_) return;
   rest_ = {problem_.model_spins(), std::move(sampler)};
   work_per_draw_ = work_per_draw;
+  offer_bytes_ = bytes;
   note_gain();
 }
 
@@ -30,11 +34,12 @@ Buffer<Spin> SampleTargets::add_tables(const State& taken, std::unique_ptr<Graph
                                        double distance, double bytes) {
   assert(can_bear(distance));
   distance_ += distance;
-  bytes_left_ -= bytes;
+  table_bytes_ += bytes;
+  offer_bytes_ = 0;
   const Buffer<Spin> model_spin = problem_.model_spins();
-  Part& part = parts_.emplace_back(Part{{}, std::move(sampler)});
+  Share& share = tabled_.emplace_back(Share{{}, std::move(sampler)});
   for (const Spin v : graph().spins()) {
-    if (taken[v] != 0) part.spins.push_back(model_spin[v]);
+    if (taken[v] != 0) share.spins.push_back(model_spin[v]);
   }
   rest_ = {};
   work_per_draw_ = kInfinity;
@@ -47,8 +52,9 @@ Buffer<Spin> SampleTargets::add_tables(const State& taken, std::unique_ptr<Graph
 Ending SampleTargets::draw(Draw draw, std::span<std::int8_t> state, int worker) {
   assert(width() == 0 && !is_too_coarse());
   std::copy(pinned_.begin(), pinned_.end(), state.begin());
-  Ending ending = rest_.sampler ? draw_part(rest_, draw, state, worker) : Ending::kReached;
-  for (const Part& part : parts_) ending = std::max(ending, draw_part(part, draw, state, worker));
+  Ending ending = rest_.sampler ? draw_share(rest_, draw, state, worker) : Ending::kReached;
+  for (const Share& share : tabled_)
+    ending = std::max(ending, draw_share(share, draw, state, worker));
   RandomStream random(draw, Purpose::kLeaves);
   for (const LeafOdds& leaf : leaves_) {
     state[leaf.spin] = random.uniform() < leaf.plus[state[leaf.parent] > 0 ? 1 : 0] ? 1 : -1;
@@ -56,12 +62,12 @@ Ending SampleTargets::draw(Draw draw, std::span<std::int8_t> state, int worker) 
   return ending;
 }
 
-Ending SampleTargets::draw_part(const Part& part, Draw draw, std::span<std::int8_t> state,
-                                int worker) {
+Ending SampleTargets::draw_share(const Share& share, Draw draw, std::span<std::int8_t> state,
+                                 int worker) {
   State& scratch = scratch_.get(worker);
-  scratch.resize(part.spins.size(), 0);
-  const Ending ending = part.sampler->draw(draw, scratch, worker);
-  for (std::size_t i = 0; i < scratch.size(); ++i) state[part.spins[i]] = scratch[i];
+  scratch.resize(share.spins.size(), 0);
+  const Ending ending = share.sampler->draw(draw, scratch, worker);
+  for (std::size_t i = 0; i < scratch.size(); ++i) state[share.spins[i]] = scratch[i];
   return ending;
 }
 

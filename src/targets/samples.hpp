@@ -1,4 +1,4 @@
-// A sampler for a whole model, put together from one for each part.
+// A sampler for a whole model, put together from tables and one more sampler for the rest.
 //
 // The target here is not an interval but a way to draw: methods prepare tables and run pilots, and
 // offer what they have. Nothing that they do sees a real sample, so their choice cannot bias one.
@@ -16,11 +16,21 @@
 
 namespace spinbound {
 
+/// How close to the truth samples must be, in total variation.
+struct Fidelity {
+  /// For each of the four sources of rounding in max_sample_distance().
+  double allowance = kMaxRoundingDistance;
+  /// Whether bounds rest on the samples. Only then does the allowance limit a chain's updates.
+  bool carries_bounds = false;
+  /// Whether the paper's approximate samplers are asked for.
+  bool is_approximate = false;
+};
+
 class SampleTargets : public Targets, public GraphSampler {
  public:
-  /// `pinned` has an entry for each spin of the model. Tables take at most `bytes`, and the run's
-  /// limit.
-  SampleTargets(Problem problem, State pinned, Run& run, double bytes);
+  /// `pinned` has an entry for each spin of the model. The run's horizon becomes the default, so
+  /// that a larger time limit draws the same samples.
+  SampleTargets(Problem problem, State pinned, Fidelity fidelity, Run& run);
 
   /// The spins that have no tables.
   [[nodiscard]] const Graph& graph() const override { return problem_.graph; }
@@ -29,24 +39,29 @@ class SampleTargets : public Targets, public GraphSampler {
     return work_per_draw() < kInfinity ? 0 : kInfinity;
   }
   [[nodiscard]] double goal() const override { return 0; }
-  /// Always the default, so that a run with a larger time limit draws the same samples.
-  [[nodiscard]] double horizon() const override { return Options().time_limit; }
+  [[nodiscard]] double bytes_held() const override { return table_bytes_ + offer_bytes_; }
 
+  [[nodiscard]] const Fidelity& fidelity() const { return fidelity_; }
+  /// What rounding in the model and in tables has done so far.
+  [[nodiscard]] double distance() const { return distance_; }
   /// Whether rounding in the model itself would show in the samples.
-  [[nodiscard]] bool is_too_coarse() const { return distance_ > kMaxRoundingDistance; }
+  [[nodiscard]] bool is_too_coarse() const { return !fidelity_.is_approximate && !can_bear(0); }
   /// The forecast for the graph's spins; infinite while they have no sampler.
   [[nodiscard]] double work_per_draw() const { return graph().size() == 0 ? 0 : work_per_draw_; }
   /// The memory that tables may still take.
-  [[nodiscard]] double bytes_left() const { return bytes_left_; }
+  [[nodiscard]] double bytes_left() const {
+    return static_cast<double>(run_.max_memory()) - table_bytes_;
+  }
   /// A number that no sampler of this model has had yet, to keep their random numbers apart.
-  [[nodiscard]] std::uint64_t next_part() const { return parts_.size(); }
+  [[nodiscard]] std::uint64_t next_stream() const { return tabled_.size(); }
 
   /// A sampler for all of the graph. It is used if its draws are the quickest so far.
-  void offer(std::shared_ptr<GraphSampler> sampler, double work_per_draw);
+  /// `bytes` is what it keeps.
+  void offer(std::shared_ptr<GraphSampler> sampler, double work_per_draw, double bytes = 0);
 
   /// Whether tables whose samples are this far from the truth may be added.
   [[nodiscard]] bool can_bear(double distance) const {
-    return distance_ + distance <= kMaxRoundingDistance;
+    return distance_ + distance <= fidelity_.allowance;
   }
   /// Hands whole components, marked in `taken`, over to tables for good. Returns the new index of
   /// each spin.
@@ -56,11 +71,12 @@ class SampleTargets : public Targets, public GraphSampler {
   /// Draws all spins of the model. The width must be 0.
   Ending draw(Draw draw, std::span<std::int8_t> state, int worker) override;
 
-  /// For CouplingSampler. It is limited only where bounds rest on the samples.
-  double max_chain_distance = kInfinity;
+  /// An approximate sampler's bound on its own distance from the model.
+  std::optional<double> stated_distance;
 
  private:
-  struct Part {
+  /// Some spins, and what draws them.
+  struct Share {
     Buffer<Spin> spins;  // In the model.
     std::shared_ptr<GraphSampler> sampler;
   };
@@ -71,16 +87,18 @@ class SampleTargets : public Targets, public GraphSampler {
     std::array<double, 2> plus;  // Given a parent of -1, and of +1.
   };
 
-  Ending draw_part(const Part& part, Draw draw, std::span<std::int8_t> state, int worker);
+  Ending draw_share(const Share& share, Draw draw, std::span<std::int8_t> state, int worker);
 
   Problem problem_;
+  Fidelity fidelity_;
   State pinned_;                      // For each spin of the model.
   std::vector<LeafOdds> leaves_;      // Each after its parent.
-  std::vector<Part> parts_;           // Those that have tables.
-  Part rest_;                         // The best offer for the graph, if any...
+  std::vector<Share> tabled_;         // Those that have tables.
+  Share rest_;                        // The best offer for the graph, if any...
   double work_per_draw_ = kInfinity;  // ...and its forecast.
-  PerWorker<State> scratch_;          // The sample of one part.
-  double bytes_left_;                 // See bytes_left().
+  PerWorker<State> scratch_;          // The sample of one share.
+  double table_bytes_ = 0;            // Of tabled_...
+  double offer_bytes_ = 0;            // ...and of rest_.
   double distance_ = 0;  // From the true distribution, through rounding in the model and in tables.
 };
 

@@ -6,7 +6,7 @@
 #include <optional>
 
 #include "base/runtime/run.hpp"
-#include "model/clusters.hpp"
+#include "model/graph.hpp"
 
 namespace spinbound {
 
@@ -18,6 +18,7 @@ class Targets {
   Targets& operator=(const Targets&) = delete;
   virtual ~Targets() = default;
 
+  [[nodiscard]] Run& run() const { return run_; }
   /// What is still to be solved.
   [[nodiscard]] virtual const Graph& graph() const = 0;
   /// Of the widest interval.
@@ -26,20 +27,18 @@ class Targets {
   [[nodiscard]] virtual double goal() const = 0;
   /// If the goal is below the rounding error, and so can never be met: the default goal.
   [[nodiscard]] virtual std::optional<double> fallback_goal() const { return std::nullopt; }
-  /// The seconds within which a goal is worth counting on; 0 for no limit.
-  [[nodiscard]] virtual double horizon() const { return run_.options().time_limit; }
   /// Whether nothing is left for any method to do.
   [[nodiscard]] virtual bool is_done() const { return width() <= goal() || graph().size() == 0; }
 
-  /// The roots of the components of the graph about which something is still to be learnt.
-  [[nodiscard]] virtual std::vector<Spin> wanted(Clusters& components) const {
-    return {components.roots().begin(), components.roots().end()};
-  }
+  /// The memory of the results themselves.
+  [[nodiscard]] virtual double bytes_held() const { return 0; }
 
   /// How often anything has been learnt.
   [[nodiscard]] std::uint64_t gains() const { return gains_; }
   /// How often spins have left the graph. Whatever was built on it before is then out of date.
   [[nodiscard]] std::uint64_t revision() const { return revision_; }
+
+  std::optional<int> depth;  ///< Of the walks, if method `weitz` has set it.
 
  protected:
   /// To be called after something is learnt. It moves the progress bar.

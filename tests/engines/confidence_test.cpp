@@ -103,7 +103,7 @@ TEST(Confidence, StagesOfPinsMissNoMoreOftenThanTheLevelAllows) {
     targets.make_sample_source = [&](const Graph& graph, double bytes) {
       return std::make_unique<ExactSampler>(graph, run, bytes);
     };
-    const std::unique_ptr<Solver> solver = sampled_log_z(targets, run);
+    const std::unique_ptr<Solver> solver = glauber_log_z(targets, run);
     while (!targets.is_done() && solver->forecast()) solver->advance(0);
     ASSERT_TRUE(targets.is_done() && !targets.is_certain());
     misses += encloses(targets.bounds(), truth) ? 0 : 1;

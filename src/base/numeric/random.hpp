@@ -28,6 +28,8 @@ enum class Purpose : std::uint8_t {
   kSlices = 14,
   kOrder = 15,
   kStages = 16,
+  kParts = 17,
+  kRisks = 18,
 };
 
 /// `seed`, or else a random one that is short enough to type and to hold in a double.

@@ -6,7 +6,10 @@
 #include <atomic>
 #include <chrono>
 #include <cstdint>
+#include <memory>
 #include <mutex>
+#include <string>
+#include <tuple>
 
 #include "base/runtime/buffer.hpp"
 #include "base/runtime/tuning.hpp"
@@ -26,40 +29,62 @@ enum class Ending : std::uint8_t {
   kStopped,      ///< By the time limit or the user.
 };
 
+/// Why, and on what terms, some other model is solved along the way.
+struct Errand {
+  std::string name;                   ///< For the trace. With none, its steps are not traced.
+  Method method = Method::automatic;  ///< That may solve it.
+  bool may_take_risks = false;        ///< Whether it may, if the outer run may.
+};
+
 class Run {
  public:
   /// Throws InputError if an option is out of range.
   explicit Run(const Options& options, const Tuning& tuning = {});
+  /// An inner run. It shares the clock, the stop and the count of work with `outer`, which must
+  /// outlive it, and shows no progress of its own.
+  Run(Run& outer, const Errand& errand);
 
-  [[nodiscard]] const Options& options() const { return options_; }
+  /// As the user gave them. The members below say what holds for this run.
+  [[nodiscard]] const Options& options() const { return call_.options; }
   template <class Settings>
   [[nodiscard]] const Settings& tuning() const {
-    return tuning_.get<Settings>();
+    return call_.tuning.get<Settings>();
   }
-  /// Whether the user left the choice of methods to us.
-  [[nodiscard]] bool is_automatic() const { return options_.method == Method::automatic; }
-  [[nodiscard]] int threads() const { return threads_; }
-  [[nodiscard]] std::size_t max_memory() const { return options_.max_memory; }
+  [[nodiscard]] Method method() const { return method_; }
+  /// Whether the choice of methods is left to us.
+  [[nodiscard]] bool is_automatic() const { return method_ == Method::automatic; }
+  [[nodiscard]] int threads() const { return call_.threads; }
+  [[nodiscard]] std::size_t max_memory() const { return max_memory_; }
+  void set_max_memory(double bytes) {
+    max_memory_ = static_cast<std::size_t>(std::max(bytes, 1.0));
+  }
+  /// The seconds within which a goal is worth counting on; 0 for no limit.
+  [[nodiscard]] double horizon() const { return horizon_; }
+  void set_horizon(double seconds) { horizon_ = seconds; }
+  /// Whether bounds that hold only with some probability are of use.
+  [[nodiscard]] bool may_take_risks() const { return may_take_risks_; }
   /// With its seed filled in. Throws InputError if the options give none.
   [[nodiscard]] Confidence confidence() const;
+  void require_confidence() const { std::ignore = confidence(); }
   [[nodiscard]] double seconds() const;
 
   /// Reads the clock, so call it every few microseconds at most. Once true, it stays true.
   bool should_stop();
   /// Whether should_stop() has ever said yes.
-  [[nodiscard]] bool stopped() const { return stopped_.load(std::memory_order_relaxed); }
-  [[nodiscard]] bool cancelled() const { return options_.cancel != nullptr && *options_.cancel; }
+  [[nodiscard]] bool stopped() const { return call_.stopped.load(std::memory_order_relaxed); }
+  [[nodiscard]] bool cancelled() const { return options().cancel != nullptr && *options().cancel; }
 
-  void stop() { stopped_ = true; }
+  void stop() { call_.stopped = true; }
   /// Stops at the given call of should_stop(), so that tests can cut a run at every point.
-  void stop_after_polls(std::int64_t polls) { polls_left_ = polls; }
+  void stop_after_polls(std::int64_t polls) { call_.polls_left = polls; }
 
   /// Adds to work(), from any thread. The total is whole, and so the same in any order.
   void count(double work) {
-    work_.fetch_add(static_cast<std::uint64_t>(std::min(work, 1e15)), std::memory_order_relaxed);
+    call_.work.fetch_add(static_cast<std::uint64_t>(std::min(work, 1e15)),
+                         std::memory_order_relaxed);
   }
   /// All that has been counted. One unit is about a nanosecond on two cores at 2 GHz.
-  [[nodiscard]] double work() const { return static_cast<double>(work_.load()); }
+  [[nodiscard]] double work() const { return static_cast<double>(call_.work.load()); }
 
   /// `stage` must be a literal.
   void set_stage(std::string_view stage);
@@ -67,20 +92,36 @@ class Run {
   /// Shows `half_width` as a share of the way from `start` to `eps`, on a logarithmic scale.
   void show_progress(double start, double half_width, double eps);
 
+  [[nodiscard]] bool is_traced() const { return is_traced_; }
+  /// Puts the names of this run and of those around it in front of the line.
+  void trace(std::string_view line) const;
+
  private:
+  /// What a call shares with all of its inner runs.
+  struct Call {
+    PageReuse page_reuse;
+    Options options;
+    Tuning tuning;
+    int threads = 1;
+    std::chrono::steady_clock::time_point start = std::chrono::steady_clock::now();
+    std::atomic<bool> stopped = false;          // See stopped().
+    std::atomic<std::uint64_t> work = 0;        // See work().
+    std::atomic<std::int64_t> polls_left = -1;  // Negative unless a test has set it.
+    std::atomic<double> next_report = 0;        // When on_progress is next due, in seconds.
+    std::mutex progress_mutex;                  // Guards progress.
+    Progress progress{};
+  };
+
   void report_progress(double now);
 
-  PageReuse page_reuse_;
-  Options options_;
-  Tuning tuning_;
-  int threads_;  // At least 1.
-  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
-  std::atomic<bool> stopped_ = false;          // See stopped().
-  std::atomic<std::uint64_t> work_ = 0;        // See work().
-  std::atomic<std::int64_t> polls_left_ = -1;  // Negative unless a test has set it.
-  std::atomic<double> next_report_ = 0;        // When on_progress is next due, in seconds.
-  std::mutex progress_mutex_;                  // Guards progress_.
-  Progress progress_;
+  std::unique_ptr<Call> own_call_;  // Null in an inner run.
+  Call& call_;
+  Method method_;
+  std::size_t max_memory_;  // In bytes.
+  double horizon_;          // See horizon().
+  bool may_take_risks_;     // See may_take_risks().
+  bool is_traced_;          // Whether trace() may be called.
+  std::string path_;        // What trace() puts in front.
 };
 
 }  // namespace spinbound

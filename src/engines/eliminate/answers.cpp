@@ -1,24 +1,41 @@
 #include "engines/eliminate/answers.hpp"
 
 #include "engines/eliminate/backward.hpp"
+#include "model/problem.hpp"
 
 namespace spinbound {
 namespace {
 
-std::optional<ExactMarginals> all_marginals(const Graph& graph, const Plan& plan, bool with_edges,
-                                            Eliminator& eliminator, Run& run) {
+struct Solved {
+  Sum log_z;
+  ExactMarginals marginals;
+};
+
+std::optional<Solved> solve_both_ways(const Graph& graph, const Plan& plan, bool with_edges,
+                                      Eliminator& eliminator, Run& run) {
   Conditionals conditionals;
-  if (!eliminator.log_z(graph, plan, &conditionals)) return std::nullopt;
+  const std::optional<Sum> log_z = eliminator.log_z(graph, plan, &conditionals);
+  if (!log_z) return std::nullopt;
   eliminator.release_large_tables();
-  return backward_marginals(graph, plan, conditionals, {with_edges}, run);
+  auto marginals = backward_marginals(graph, plan, conditionals, {with_edges}, run);
+  return marginals ? std::optional(Solved{*log_z, std::move(*marginals)}) : std::nullopt;
 }
 
-/// Marginals given one spin. A field that beats its couplings by 40 is a pin but for a chance of
-/// e^-80, which is far within the error bound, and unlike a pin it leaves the plan as it is.
-std::optional<ExactMarginals> marginals_given(Graph graph, const Plan& plan, Spin u, int value,
-                                              Eliminator& eliminator, Run& run) {
-  graph.field[u] = value * (graph.coupling_sum(u) * (1 + 0x1p-20) + 40);
-  return all_marginals(graph, plan, false, eliminator, run);
+/// P(+1) of each other spin, when u is pinned. Empty if the run was stopped.
+std::vector<Interval> plus_when_pinned(const Graph& graph, Plan plan, Spin u, std::int8_t value,
+                                       int threads, Run& run) {
+  Problem rest{graph};
+  State pin(graph.size(), 0);
+  pin[u] = value;
+  pin_spins(rest, pin, 1);
+  plan.drop(u, rest.graph);
+  Eliminator eliminator(run, threads);
+  const std::optional<Solved> solved = solve_both_ways(rest.graph, plan, false, eliminator, run);
+  std::vector<Interval> plus(solved ? graph.size() : 0);
+  for (Spin v = 0; v < plus.size(); ++v) {
+    if (v != u) plus[v] = rest.model_probability(solved->marginals.plus_of(rest.index[v]));
+  }
+  return plus;
 }
 
 std::optional<Arc> arc_from_earlier(const Graph& graph, const Plan& plan, Spin u, Spin v) {
@@ -31,32 +48,33 @@ std::optional<Arc> arc_from_earlier(const Graph& graph, const Plan& plan, Spin u
 
 }  // namespace
 
-bool answer_exactly(const Graph& graph, const Plan& plan, std::span<Question> questions,
-                    Eliminator& eliminator, Run& run) {
-  const bool any_pair =
-      std::any_of(questions.begin(), questions.end(), std::mem_fn(&Question::is_pair));
-  const auto exact = all_marginals(graph, plan, any_pair, eliminator, run);
-  if (!exact) return false;
+std::optional<Sum> answer_exactly(const Graph& graph, const Plan& plan,
+                                  std::span<Question> questions, Eliminator& eliminator, Run& run) {
+  if (questions.empty()) return eliminator.log_z(graph, plan);
+  const bool any_pair = std::ranges::any_of(questions, &Question::is_pair);
+  const std::optional<Solved> solved = solve_both_ways(graph, plan, any_pair, eliminator, run);
+  if (!solved) return std::nullopt;
+  const ExactMarginals& exact = solved->marginals;
 
-  Spin given = kNoSpin;
-  std::optional<ExactMarginals> if_plus;
-  std::optional<ExactMarginals> if_minus;
+  Spin pinned = kNoSpin;
+  std::vector<Interval> if_plus;
+  std::vector<Interval> if_minus;
   for (Question& question : questions) {
     const auto [u, v] = std::pair(question.u, question.v);
     if (!question.is_pair()) {
-      question.learn(exact->plus_of(u));
+      question.learn(exact.plus_of(u));
     } else if (const std::optional<Arc> arc = arc_from_earlier(graph, plan, u, v)) {
-      question.learn(Interval::around(exact->equal[*arc], exact->error));
+      question.learn(Interval::around(exact.equal[*arc], exact.error));
     } else {
-      if (std::exchange(given, u) != u) {
-        if_plus = marginals_given(graph, plan, u, 1, eliminator, run);
-        if_minus = marginals_given(graph, plan, u, -1, eliminator, run);
+      if (std::exchange(pinned, u) != u) {
+        if_plus = plus_when_pinned(graph, plan, u, 1, eliminator.threads(), run);
+        if_minus = plus_when_pinned(graph, plan, u, -1, eliminator.threads(), run);
       }
-      if (!if_plus || !if_minus) return false;
-      question.learn(chance_of_equal(exact->plus_of(u), if_plus->plus_of(v), if_minus->plus_of(v)));
+      if (if_plus.empty() || if_minus.empty()) return std::nullopt;
+      question.learn(chance_of_equal(exact.plus_of(u), if_plus[v], if_minus[v]));
     }
   }
-  return true;
+  return solved->log_z;
 }
 
 }  // namespace spinbound

@@ -7,8 +7,8 @@
 namespace spinbound {
 
 /// `questions` name spins of the cluster's own graph, and are sorted by their first spin. Returns
-/// false if the run was stopped.
-bool answer_exactly(const Graph& graph, const Plan& plan, std::span<Question> questions,
-                    Eliminator& eliminator, Run& run);
+/// ln Z, or nothing if the run was stopped.
+std::optional<Sum> answer_exactly(const Graph& graph, const Plan& plan,
+                                  std::span<Question> questions, Eliminator& eliminator, Run& run);
 
 }  // namespace spinbound

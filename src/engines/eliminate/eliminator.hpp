@@ -46,6 +46,8 @@ class Eliminator {
  public:
   Eliminator(Run& run, int threads) : run_(run), threads_(threads) {}
 
+  [[nodiscard]] int threads() const { return threads_; }
+
   /// Returns ln Z, or nothing if the run was stopped. Fills `conditionals` if it is given.
   std::optional<Sum> log_z(const Graph& graph, const Plan& plan,
                            Conditionals* conditionals = nullptr);

@@ -52,6 +52,13 @@ struct Plan {
   /// Fills in the rest from `order`. Gives up, with false, at a scope wider than `max_width`.
   bool build(const Graph& graph, int max_width);
 
+  /// Makes this the plan of `rest`: its graph without the spin v.
+  void drop(Spin v, const Graph& rest) {
+    std::erase(order, v);
+    for (Spin& u : order) u -= u > v ? 1 : 0;
+    build(rest, kMaxWidth);
+  }
+
   /// The most memory that the tables take, in bytes.
   [[nodiscard]] double bytes(bool keep_conditionals) const;
 

@@ -103,6 +103,13 @@ double Sweep::work_to_proof() const {
   return work;
 }
 
+double Sweep::bytes_held() const {
+  if (!plain_) return 0;
+  double bytes = plain_->bytes() + (pass_ ? kEnvelopeShare * spare_bytes() : 0);
+  for (const Message& message : envelope_.messages) bytes += message.bytes();
+  return bytes;
+}
+
 void Sweep::advance(double budget) {
   assert(stage_ != Stage::kProved && stage_ != Stage::kEnded);
   if (stage_ == Stage::kSettling) return settle();

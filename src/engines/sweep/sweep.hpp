@@ -51,6 +51,13 @@ class Sweep {
   [[nodiscard]] double next_work() const;
   [[nodiscard]] double work_to_proof() const;
 
+  /// Of the last round of plain passes.
+  [[nodiscard]] double round_work() const { return round_work_; }
+  /// What it keeps between steps. An unfinished envelope counts as all that it may take.
+  [[nodiscard]] double bytes_held() const;
+  /// Changes the goal's memory, for the passes that are still to begin.
+  void set_bytes(double bytes) { goal_.bytes = bytes; }
+
   /// Takes the next step. An envelope goes on for about `budget`.
   void advance(double budget);
 

@@ -32,12 +32,13 @@ double chance_of_a_tie(const Graph& graph, int threads) {
 template <class Scale>
 class WalkSampler : public PilotedSampler {
  public:
-  WalkSampler(ScaledGraph<Scale> graph, Run& run)
+  WalkSampler(ScaledGraph<Scale> graph, double allowance, Run& run)
       : graph_(std::move(graph)),
+        allowance_(allowance),
         run_(run),
         trees_(run.threads()),
         node_work_(work_per_node(*graph_.graph, run)),
-        too_coarse_(chance_of_a_tie(*graph_.graph, run.threads()) > kMaxRoundingDistance) {}
+        too_coarse_(chance_of_a_tie(*graph_.graph, run.threads()) > allowance_) {}
 
   [[nodiscard]] bool is_too_coarse() const override { return too_coarse_; }
 
@@ -130,7 +131,7 @@ class WalkSampler : public PilotedSampler {
            tree.work() + walk.work() < end) {
       const Interval plus = walk.deepen();
       // What is left of a whole tree's width is rounding, which adds up along very long walks.
-      const double rounding = walk.is_complete() ? kMaxRoundingDistance / size() : 0;
+      const double rounding = walk.is_complete() ? allowance_ / size() : 0;
       value = compare(number, plus, std::max(kResolution, rounding));
     }
     tree.add_work(walk.work());
@@ -139,6 +140,7 @@ class WalkSampler : public PilotedSampler {
   }
 
   ScaledGraph<Scale> graph_;
+  double allowance_;  // See make_walk_sampler().
   Run& run_;
   PerWorker<WalkTree<Scale>> trees_;  // For real draws.
   std::unique_ptr<Pilot> pilot_;      // While one is under way.
@@ -148,9 +150,10 @@ class WalkSampler : public PilotedSampler {
 
 }  // namespace
 
-std::unique_ptr<PilotedSampler> make_walk_sampler(const Graph& graph, Run& run) {
+std::unique_ptr<PilotedSampler> make_walk_sampler(const Graph& graph, double allowance, Run& run) {
   const auto make_for = [&]<class Scale>(ScaledGraph<Scale>&& scaled) {
-    return std::unique_ptr<PilotedSampler>(new WalkSampler<Scale>(std::move(scaled), run));
+    return std::unique_ptr<PilotedSampler>(
+        new WalkSampler<Scale>(std::move(scaled), allowance, run));
   };
   return std::visit(make_for, make_walk_graph(graph, run));
 }

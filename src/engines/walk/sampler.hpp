@@ -10,6 +10,7 @@
 namespace spinbound {
 
 /// The graph must outlive the sampler.
-std::unique_ptr<PilotedSampler> make_walk_sampler(const Graph& graph, Run& run);
+/// Padding, and ties on whole trees, may each move a sample by `allowance` in total variation.
+std::unique_ptr<PilotedSampler> make_walk_sampler(const Graph& graph, double allowance, Run& run);
 
 }  // namespace spinbound

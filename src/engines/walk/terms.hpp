@@ -31,6 +31,12 @@ class TermHelper {
   [[nodiscard]] virtual Interval term(Spin v, std::size_t rung, int worker) = 0;
 };
 
+/// The width that terms may have, for `width` in their sum with `rest`. If rounding has taken most
+/// of it, the terms go as far as is still of use.
+inline double share_beside(double width, Interval rest) {
+  return std::max(width - 2 * rest.width(), rest.width() / 16);
+}
+
 class TermSum {
  public:
   /// `spins` are those that have a pin code, and `goal` is a width that is good enough for their

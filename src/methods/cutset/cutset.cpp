@@ -72,7 +72,7 @@ Cutset::Cutset(const Graph& graph, const CutsetLevel& level, double goal, Run& r
       indices_where(run.threads(), graph.size(), [&](Spin v) { return pinned[v] != 0; });
   WalkGraph& trees = walk();
   if (run.should_stop()) return;
-  terms_.emplace(trees, order_, std::move(spins), share_of_terms(goal), run);
+  terms_.emplace(trees, order_, std::move(spins), share_beside(goal, pinned_log_z_), run);
   if (level.windows && is_ferromagnet(graph, run.threads())) {
     terms_->set_helper(windows_.emplace(graph, order_, std::move(beliefs), run));
   }

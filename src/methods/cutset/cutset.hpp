@@ -19,8 +19,8 @@ namespace spinbound {
 class Cutset {
  public:
   /// `goal` is the width wanted for ln Z. Each cluster goes to `solver`, if there is one, with
-  /// memory for conditionals. Any `islands` are cut off and swept. The graph must outlive this
-  /// object.
+  /// memory for conditionals. Any `islands` are cut off and solved apart. The graph must outlive
+  /// this object.
   Cutset(const Graph& graph, const CutsetLevel& level, double goal, Run& run,
          const std::optional<ClusterSolver>& solver = {}, const Islands* islands = nullptr);
   Cutset(const Cutset&) = delete;
@@ -39,10 +39,10 @@ class Cutset {
   /// NaN unless the walk is sided.
   [[nodiscard]] double guess() const { return pinned_log_z_.middle() + terms_->guess(); }
 
-  void set_goal(double goal) { terms_->set_goal(share_of_terms(goal)); }
+  void set_goal(double goal) { terms_->set_goal(share_beside(goal, pinned_log_z_)); }
   /// A guess, for this width of log_z().
   [[nodiscard]] double nodes_to_reach(double width) const {
-    return terms_->nodes_to_reach(share_of_terms(width));
+    return terms_->nodes_to_reach(share_beside(width, pinned_log_z_));
   }
   /// False if some cluster did not fit in memory, and has only rough bounds.
   [[nodiscard]] bool is_eliminated() const { return eliminated_; }
@@ -54,11 +54,6 @@ class Cutset {
   [[nodiscard]] double table_work() const { return table_work_; }
 
  private:
-  /// If rounding has taken most of the width, the terms go as far as is still of use.
-  [[nodiscard]] double share_of_terms(double width) const {
-    return std::max(width - 2 * pinned_log_z_.width(), pinned_log_z_.width() / 16);
-  }
-
   std::optional<WalkGraph> walk_;
   PinOrder order_;
   Interval pinned_log_z_;    // ln Z given the pins.

@@ -1,19 +1,22 @@
 #include "methods/cutset/islands.hpp"
 
-#include "engines/sweep/sweep.hpp"
+#include "base/runtime/parallel.hpp"
+#include "engines/sweep/frontiers.hpp"
 #include "engines/walk/beliefs.hpp"
 #include "methods/cutset/tuning.hpp"
 
 namespace spinbound {
 namespace {
 
+/// For each spin, next to a square lattice. A region that costs more to sweep is no island.
+constexpr double kMostIslandCost = 3;
 /// An island may take this many times its forecast.
 constexpr double kIslandPatience = 8;
 
 }  // namespace
 
-Islands::Islands(const Graph& graph, double width, Run& run)
-    : width_(width), run_(run), zone_(graph.size(), 0) {
+Islands::Islands(const Graph& graph, double width, Scheduler& scheduler, Run& run)
+    : width_(width), scheduler_(scheduler), run_(run), zone_(graph.size(), 0) {
   const CutsetTuning& tuning = run.tuning<CutsetTuning>();
   // In the core of an island, neither a spin's field nor any neighbour's outweighs its couplings.
   State strong(graph.size());
@@ -35,7 +38,7 @@ Islands::Islands(const Graph& graph, double width, Run& run)
     const Spin size = core.graph.size();
     if (size < tuning.least_island || 2 * size > graph.size()) continue;
     const std::vector<Frontiers> found = find_frontiers(core.graph, run);
-    if (found.empty() || found[0].cost > 3 * size) continue;
+    if (found.empty() || found[0].cost > kMostIslandCost * size) continue;
     // A core that is long and thin is no obstacle.
     if (found[0].width * found[0].width >= tuning.least_island) surround(graph, core.spins);
   }
@@ -59,20 +62,13 @@ void Islands::surround(const Graph& graph, std::vector<Spin> core) {
 }
 
 std::optional<Interval> Islands::log_z(const Cluster& cluster) const {
-  std::vector<Frontiers> headings = find_frontiers(cluster.graph, run_);
-  if (headings.empty()) return std::nullopt;
   const double share = cluster.graph.size() / spins_;
-  const double end = run_.work() + kIslandPatience * share * work();
-  Sweep sweep(cluster.graph, std::move(headings),
-              {Use::kLogZ, share * width_, static_cast<double>(run_.max_memory())}, run_);
-  Interval best = kAnyNumber;
-  while (sweep.stage() < Sweep::Stage::kProved && run_.work() < end) {
-    sweep.advance(0);
-    if (sweep.stage() != Sweep::Stage::kProved) continue;
-    best = intersect_proofs(best, sweep.certificate().log_z);
-    sweep.judge(best.width());
-  }
-  return best.width() < 1 ? std::optional(best.widened(cluster.slack)) : std::nullopt;
+  Problem island{.graph = cluster.graph, .slack = cluster.slack};
+  sort_rows(island.graph, run_.threads());
+  Run run(run_, {"island"});
+  LogZTargets targets(std::move(island), share * width_ / 2, run);
+  scheduler_.start(&targets)->solve_within(kIslandPatience * share * work());
+  return targets.width() < 1 ? std::optional(targets.bounds()) : std::nullopt;
 }
 
 }  // namespace spinbound

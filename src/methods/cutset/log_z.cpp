@@ -1,9 +1,9 @@
-// ln Z from a ladder of ever more costly cutsets. A step is either one pass of the walk on the best
-// cutset so far or, while that walk looks long, a trial of the next level. A large graph
-// goes straight to the level that did best in a rehearsal.
+// ln Z from a ladder of ever more costly cutsets. It offers two steps: a pass of the walk on the
+// best cutset so far, and the making of the next level. A large graph goes straight to the level
+// that did best in a pilot.
 #include "methods/cutset/cutset.hpp"
+#include "methods/cutset/level_pilot.hpp"
 #include "methods/cutset/method.hpp"
-#include "methods/cutset/rehearsal.hpp"
 #include "methods/cutset/tuning.hpp"
 #include "methods/milestone.hpp"
 
@@ -34,8 +34,6 @@ constexpr double kOddsAfterNoGain = 24;
 constexpr double kLongWalk = 4e7;
 /// Further nodes, for each spin.
 constexpr double kLongWalkPerSpin = 1e3;
-/// A goal this many times below the default is approached by way of the default.
-constexpr double kCutsetMilestone = 50;
 
 /// Of a sample of the spins: those whose field is less than half of their couplings.
 double weak_share(const Graph& graph) {
@@ -47,59 +45,63 @@ double weak_share(const Graph& graph) {
   return weak * stride / (graph.size() + stride);
 }
 
+constexpr std::string_view kWalkStep = "walking";
+
 class CutsetLadder : public Solver {
  public:
-  CutsetLadder(std::span<const CutsetLevel> levels, LogZTargets& targets, Run& run)
-      : levels_(levels.begin(), levels.end()),
+  CutsetLadder(LogZTargets& targets, Scheduler& scheduler, Run& run)
+      : levels_(run.tuning<CutsetTuning>().levels),
         targets_(targets),
+        scheduler_(scheduler),
         run_(run),
         tuning_(run.tuning<CutsetTuning>()),
         node_work_(work_per_node(targets.graph(), run)),
         first_width_(kFirstGain * targets.rough_width()),
         odds_(kLevelOdds),
-        will_rehearse_(levels.size() > 1 && targets.graph().size() >= tuning_.piloted_above) {
+        needs_pilot_(targets.graph().size() >= tuning_.piloted_above) {
     const double goal = targets.share_of(targets.goal());
     for (CutsetLevel& level : levels_)
       level.reduces &= goal > kReducedAbove * targets.graph().size();
   }
 
-  [[nodiscard]] std::optional<Forecast> forecast() const override {
-    if (!can_walk() && !can_climb()) return std::nullopt;
+  [[nodiscard]] Forecasts forecast() const override {
     const double to_goal =
-        can_walk() ? best_->nodes_to_reach(targets_.share_of(targets_.goal())) : kInfinity;
-    if (should_walk()) {
-      const TermSum::Pass pass = best_->terms().next_pass(walk_allowance());
-      // Unless this walk is meant to go all the way, the next level is still to be tried.
-      const double odds = can_climb() && to_goal > walk_allowance()
-                              ? odds_ * std::max(next_level_nodes() / pass.nodes, 1.0)
-                              : kInfinity;
-      return Forecast{"walking", pass.nodes * node_work_, pass.width, to_goal * node_work_, odds};
+        can_walk() ? best_->nodes_to_reach(targets_.share_of(targets_.goal())) * node_work_
+                   : kInfinity;
+    Forecasts steps;
+    if (can_walk() && (!can_climb() || is_walk_credible())) {
+      // A pass pays off at the next milestone.
+      const TermSum::Pass pass = best_->terms().next_pass(short_walk());
+      const double odds = std::max(best_->terms().nodes_to_go() / pass.nodes, 1.0);
+      steps.push_back({kWalkStep, pass.nodes * node_work_, pass.width, to_goal, odds});
     }
-    const double width = best_ ? best_->log_z().width() * level_gain_ : first_width_;
-    return Forecast{"choosing a cutset", next_level_nodes() * node_work_, width,
-                    to_goal * node_work_, best_ ? odds_ : kFirstLevelOdds};
+    if (can_climb()) {
+      const double width = best_ ? best_->log_z().width() * level_gain_ : first_width_;
+      steps.push_back({"choosing a cutset", next_level_nodes() * node_work_, width, to_goal,
+                       best_ ? odds_ * commitment_ : kFirstLevelOdds});
+    }
+    return steps;
   }
 
-  void advance(double budget) override {
-    if (std::exchange(will_rehearse_, false)) {
-      rehearsal_ = rehearse(targets_.graph(), levels_, milestone(), run_);
+  void advance(std::string_view step, double budget) override {
+    if (std::exchange(needs_pilot_, false)) {
+      piloted_ = pilot_levels(targets_.graph(), levels_, milestone(), run_);
       // A long level gives nothing until it is made, so the quick first one goes before it.
-      if (rehearsal_ && rehearsal_->make_work < tuning_.longest_first_level)
-        level_ = rehearsal_->level;
+      if (piloted_ && piloted_->make_work < tuning_.longest_first_level) level_ = piloted_->level;
     }
-    if (should_walk()) {
+    if (step == kWalkStep) {
+      best_->set_goal(milestone());
       walk(*best_, [&](TermSum& terms, const auto& report) {
-        terms.take_pass(std::min(walk_allowance(), budget / node_work_), report);
+        terms.take_pass(std::min(short_walk(), budget / node_work_), report);
       });
-      walking_ = true;
+      commitment_ = 2;
     } else {
       try_next_level(budget / node_work_);
     }
     look_for_islands();
-    far_off_ |= level_ > 2 && can_walk() && best_->terms().nodes_to_go() > 2.5e8;
     if (best_ && best_->terms().ending() == Ending::kReached) {
       best_->set_goal(milestone());
-      walking_ = false;
+      commitment_ = 1;
     }
   }
 
@@ -115,29 +117,20 @@ class CutsetLadder : public Solver {
     return level_ < levels_.size() && !(best_ && best_->ending() == Ending::kReached);
   }
 
-  [[nodiscard]] bool should_walk() const {
-    return can_walk() && !is_below_rehearsed() &&
-           (best_->terms().nodes_to_go() <= walk_allowance() || should_walk_first());
+  [[nodiscard]] double long_walk() const {
+    return (kLongWalk + kLongWalkPerSpin * targets_.graph().size()) * commitment_;
   }
 
-  [[nodiscard]] bool is_below_rehearsed() const {
-    return rehearsal_ && level_ <= rehearsal_->level;
+  /// Whether its forecast is: not that of a long walk, nor one on a level below the one that the
+  /// pilot found.
+  [[nodiscard]] bool is_walk_credible() const {
+    return best_->terms().nodes_to_go() <= long_walk() && !(piloted_ && level_ <= piloted_->level);
   }
 
-  /// A level gives nothing until it is made. With the goal far off a limit is likely to end the
-  /// run, so a walk that gains quickly goes on for a while first.
-  [[nodiscard]] bool should_walk_first() const {
-    const TermSum& terms = best_->terms();
-    const double level = next_level_nodes();
-    return level > 1e6 && far_off_ && terms.cost_exponent() <= 1.1 &&
-           terms.nodes() + terms.next_pass(0).nodes <= 2 * level;
-  }
-
-  /// In nodes: the longest walk that is a better bet than the next level.
-  [[nodiscard]] double walk_allowance() const {
+  /// In nodes. A walk that is shorter is likely to go all the way, and so takes long passes.
+  [[nodiscard]] double short_walk() const {
     if (level_ == levels_.size()) return kInfinity;
-    const double longest = kLongWalk + kLongWalkPerSpin * targets_.graph().size();
-    return std::min(odds_ * next_level_nodes(), longest) * (walking_ ? 2 : 1);
+    return std::min(odds_ * commitment_ * next_level_nodes(), long_walk());
   }
 
   /// The work of choosing the next level's pins, in nodes.
@@ -152,42 +145,39 @@ class CutsetLadder : public Solver {
 
   /// The same with its tables.
   [[nodiscard]] double next_level_nodes() const {
-    if (rehearsal_ && level_ == rehearsal_->level) return rehearsal_->make_work / node_work_;
+    if (piloted_ && level_ == piloted_->level) return piloted_->make_work / node_work_;
     if (level_ == 0) {
       // Weak spins join up into clusters that are costly to split.
       const double weak = kWeakLevelShare * std::pow(weak_share(targets_.graph()), 4);
       return (kFirstLevelShare + weak) * pinning_nodes();
     }
-    const double sweeps = islands_ ? islands_->work() : 0;
-    return pinning_nodes() + (kTableGrowth * last_tables_ + sweeps) / node_work_;
+    const double islands = islands_ ? islands_->work() : 0;
+    return pinning_nodes() + (kTableGrowth * last_tables_ + islands) / node_work_;
   }
 
   /// The width to aim at for now, for the graph's ln Z.
-  [[nodiscard]] double milestone() const {
-    return targets_.share_of(
-        next_milestone(targets_.width(), targets_.goal(), 2 * Options::kLogZEps, kCutsetMilestone));
-  }
+  [[nodiscard]] double milestone() const { return log_z_milestone(targets_); }
 
-  /// Probes a new cutset, and keeps it if its walk is the easier one.
+  /// Makes a cutset, and keeps it if its walk is the easier one.
   void try_next_level(double budget) {
-    const bool is_stopgap = rehearsal_ && level_ < rehearsal_->level;
-    const double probe = is_stopgap ? 0 : std::min(pinning_nodes(), budget) / 4;
+    const bool is_stopgap = piloted_ && level_ < piloted_->level;
+    const double first_nodes = is_stopgap ? 0 : std::min(pinning_nodes(), budget) / 4;
     if (is_stopgap) budget = 0;
     const double width_before = best_ ? best_->log_z().width() + kUnderflow : kInfinity;
     const double to_beat = can_walk() ? best_->terms().nodes_to_go() : kInfinity;
     auto cutset = std::make_unique<Cutset>(targets_.graph(), levels_[level_++], milestone(), run_,
                                            std::nullopt, islands_.get());
     if (!cutset->is_made()) return;
-    if (rehearsal_) level_ = std::max(level_, rehearsal_->level);
+    if (piloted_) level_ = std::max(level_, piloted_->level);
     last_tables_ = cutset->table_work();
-    walking_ = false;
+    commitment_ = 1;
     odds_ = kLevelOdds;
     walk(*cutset, [&](TermSum& terms, const auto& report) {
-      terms.probe(probe, std::min({walk_allowance(), to_beat / 2, budget}), report);
+      terms.probe(first_nodes, std::min({short_walk(), to_beat / 2, budget}), report);
     });
 
     const double to_go = cutset->terms().nodes_to_go();
-    const bool clear_gain = to_go <= std::min(walk_allowance(), to_beat / 2);
+    const bool clear_gain = to_go <= std::min(short_walk(), to_beat / 2);
     // Where this level gained little, as on expanders, the next is unlikely to gain more.
     if (level_ > 2 && to_go > to_beat / 2) odds_ = kOddsAfterNoGain;
     if (can_walk() && !clear_gain) {
@@ -203,9 +193,11 @@ class CutsetLadder : public Solver {
 
   /// Once the first level has proved too little.
   void look_for_islands() {
-    if (!can_climb() || should_walk() || std::exchange(has_looked_, true)) return;
-    islands_ =
-        std::make_unique<Islands>(targets_.graph(), targets_.share_of(targets_.goal()) / 8, run_);
+    const bool is_short =
+        can_walk() && is_walk_credible() && best_->terms().nodes_to_go() <= short_walk();
+    if (!can_climb() || is_short || std::exchange(has_looked_, true)) return;
+    islands_ = std::make_unique<Islands>(targets_.graph(), targets_.share_of(targets_.goal()) / 8,
+                                         scheduler_, run_);
     if (islands_->empty()) islands_.reset();
   }
 
@@ -220,8 +212,9 @@ class CutsetLadder : public Solver {
     if (nodes > tuning_.fixed_nodes) node_work_ = (run_.work() - work_before) / nodes;
   }
 
-  std::vector<CutsetLevel> levels_;
+  decltype(CutsetTuning::levels) levels_;
   LogZTargets& targets_;
+  Scheduler& scheduler_;
   Run& run_;
   const CutsetTuning& tuning_;
   double node_work_;             // Of one tree node: first a forecast, and then as counted.
@@ -233,21 +226,15 @@ class CutsetLadder : public Solver {
   std::unique_ptr<Cutset> best_;      // Of those tried, the one with the easiest walk.
   std::unique_ptr<Islands> islands_;  // Null if there are none...
   bool has_looked_ = false;           // ...or they have not been looked for.
-  bool will_rehearse_;                // Before its first level.
-  std::optional<Rehearsal> rehearsal_;
-  bool far_off_ = false;  // Whether the goal has looked far off, even from a good cutset.
-  bool walking_ = false;  // Whether the last step was a pass. A walk is not given up lightly.
+  bool needs_pilot_;                  // Before its first level.
+  std::optional<PilotedLevel> piloted_;
+  double commitment_ = 1;  // 2 after a pass, since a walk that has begun is not given up lightly.
 };
 
 }  // namespace
 
-std::unique_ptr<Solver> climb_cutsets(std::span<const CutsetLevel> levels, LogZTargets& targets,
-                                      Run& run) {
-  return std::make_unique<CutsetLadder>(levels, targets, run);
-}
-
-std::unique_ptr<Solver> cutset_log_z(LogZTargets& targets, Run& run) {
-  return climb_cutsets(run.tuning<CutsetTuning>().levels, targets, run);
+std::unique_ptr<Solver> cutset_log_z(LogZTargets& targets, Scheduler& scheduler) {
+  return std::make_unique<CutsetLadder>(targets, scheduler, targets.run());
 }
 
 }  // namespace spinbound

@@ -21,19 +21,19 @@ class MixtureLadder : public Solver {
         tuning_(run.tuning<CutsetTuning>()),
         node_work_(work_per_node(targets.graph(), run)) {}
 
-  [[nodiscard]] std::optional<Forecast> forecast() const override {
-    if (level_ == tuning_.mixture_levels.size()) return std::nullopt;
+  [[nodiscard]] Forecasts forecast() const override {
+    if (level_ == tuning_.mixture_levels.size()) return {};
     const MixtureLevel& next = tuning_.mixture_levels[level_];
     const double spins = targets_.graph().size();
     const double nodes = std::min(next.pilot_nodes, kMixturePilotNodes * spins) +
                          kMixtureNodesPerSpin * spins + next.term_nodes / 4;
     // Few tables are as wide as the widest.
     const double tables = std::ldexp(spins / 8, std::min<int>(next.table_width, spins));
-    return Forecast{"choosing a cutset", nodes * node_work_ + tables,
-                    width_ < 0.9 ? width_ / 3 : kInfinity, kInfinity, kMixtureOdds};
+    return {{"choosing a cutset", nodes * node_work_ + tables,
+             width_ < 0.9 ? width_ / 3 : kInfinity, kInfinity, kMixtureOdds}};
   }
 
-  void advance(double /*budget*/) override {
+  void advance(std::string_view /*step*/, double /*budget*/) override {
     std::optional<Mixture> mixture =
         split_by_cutset(targets_.graph(), targets_.questions(), targets_.open(),
                         tuning_.mixture_levels[level_++], targets_.goal() / 4, run_);
@@ -65,7 +65,8 @@ class MixtureLadder : public Solver {
 
 }  // namespace
 
-std::unique_ptr<Solver> cutset_marginals(MarginalTargets& targets, Run& run) {
+std::unique_ptr<Solver> cutset_marginals(MarginalTargets& targets, Scheduler& /*scheduler*/) {
+  Run& run = targets.run();
   const bool too_large = targets.graph().size() > kMostMixtureSpins;
   return run.is_automatic() && too_large ? nullptr : std::make_unique<MixtureLadder>(targets, run);
 }

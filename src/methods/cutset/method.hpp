@@ -2,16 +2,11 @@
 #pragma once
 
 #include "methods/cutset/tuning.hpp"
-#include "methods/solver.hpp"
-#include "targets/all.hpp"
+#include "methods/scheduler.hpp"
 
 namespace spinbound {
 
-std::unique_ptr<Solver> cutset_log_z(LogZTargets& targets, Run& run);
-std::unique_ptr<Solver> cutset_marginals(MarginalTargets& targets, Run& run);
-
-/// cutset_log_z with other levels than those of the tuning.
-std::unique_ptr<Solver> climb_cutsets(std::span<const CutsetLevel> levels, LogZTargets& targets,
-                                      Run& run);
+std::unique_ptr<Solver> cutset_log_z(LogZTargets& targets, Scheduler& scheduler);
+std::unique_ptr<Solver> cutset_marginals(MarginalTargets& targets, Scheduler& scheduler);
 
 }  // namespace spinbound

@@ -14,7 +14,7 @@ struct RemainderRequest {
   Trimming trimming;
   /// With another solver than the default, memory is allowed for conditionals.
   std::optional<ClusterSolver> solver = {};
-  /// If not null, its clusters are swept where they are too wide.
+  /// If not null, its clusters are solved apart where they are too wide.
   const Islands* islands = nullptr;
   bool reduces = false;  ///< See ExactRequest.
 };
@@ -28,6 +28,6 @@ struct Remainder {
 /// `pinned` holds the cutset's values, and gains those of any further spins, taken from `order`.
 /// If the run is stopped the result is of no use.
 Remainder eliminate_remainder(const Graph& graph, const PinOrder& order,
-                              const RemainderRequest& wanted, State& pinned, Run& run);
+                              const RemainderRequest& asked, State& pinned, Run& run);
 
 }  // namespace spinbound

@@ -4,6 +4,7 @@
 
 #include "engines/eliminate/narrow_part.hpp"
 #include "model/clusters.hpp"
+#include "model/problem.hpp"
 
 namespace spinbound {
 
@@ -15,7 +16,7 @@ void Trimmer::trim(Cluster& cluster, int width, std::vector<Spin>& order) {
   set_delays(cluster);
   min_degree_.start(graph, width, delay_);
   if (min_degree_.eliminate(order)) return;
-  wanted_.batches > 0 ? keep_narrow_part(cluster, width, order) : pin_when_stuck(cluster, order);
+  trimming_.batches > 0 ? keep_narrow_part(cluster, width, order) : pin_when_stuck(cluster, order);
   drop_pins(cluster, order);
   run_.count(graph.extent() * kClusterArcWork);
 }
@@ -25,7 +26,7 @@ void Trimmer::keep_narrow_part(const Cluster& cluster, int width, std::vector<Sp
   std::iota(weakest_first.begin(), weakest_first.end(), 0);
   std::ranges::sort(weakest_first, std::greater(),
                     [&](Spin v) { return ranks_[cluster.spins[v]]; });
-  order = grow_narrow_part(cluster.graph, weakest_first, width, wanted_.batches, run_);
+  order = grow_narrow_part(cluster.graph, weakest_first, width, trimming_.batches, run_);
   for (const Spin v : cluster.spins) pinned_[v] = pin_value(ranks_[v]);
   for (const Spin v : order) pinned_[cluster.spins[v]] = 0;
 }
@@ -51,22 +52,19 @@ void Trimmer::set_delays(const Cluster& cluster) {
     delay_[i] = static_cast<float>(2 * ranks_.size() - ranks_[cluster.spins[i]]);
   }
   const float surest = std::ranges::max(delay_);
-  for (float& delay : delay_) delay = wanted_.delay * (delay / surest) * (delay / surest);
+  for (float& delay : delay_) delay = trimming_.delay * (delay / surest) * (delay / surest);
 }
 
 void Trimmer::drop_pins(Cluster& cluster, std::vector<Spin>& order) const {
-  Graph& graph = cluster.graph;
-  State pins(graph.size());
-  for (const Spin v : graph.spins()) pins[v] = pinned_[cluster.spins[v]];
-  for (const Spin v : graph.spins()) {
-    for (const Arc arc : pins[v] != 0 ? graph.arcs(v) : IndexRange{}) {
-      const double term = graph.coupling[arc] * pins[v];
-      cluster.slack += std::abs(add_and_get_error(graph.field[graph.to[arc]], term));
-    }
-  }
-  const Buffer<Spin> moved = remove_spins(graph, pins);
+  State pins(cluster.spins.size());
+  std::ranges::transform(cluster.spins, pins.begin(), [&](Spin v) { return pinned_[v]; });
+  // The constant is left to the cutset, which weighs all of its pins at once.
+  Problem rest{.graph = std::move(cluster.graph), .slack = cluster.slack};
+  pin_spins(rest, pins, 1);
+  cluster.graph = std::move(rest.graph);
+  cluster.slack = rest.slack;
   std::erase_if(cluster.spins, [&](Spin v) { return pinned_[v] != 0; });
-  for (Spin& v : order) v = moved[v];
+  for (Spin& v : order) v = rest.index[v];
 }
 
 }  // namespace spinbound

@@ -17,8 +17,8 @@ struct Trimming {
 class Trimmer {
  public:
   /// `pinned` gains the values that `ranks` has for the spins that are taken out.
-  Trimmer(const PinOrder& ranks, Trimming wanted, State& pinned, Run& run)
-      : ranks_(ranks), wanted_(wanted), pinned_(pinned), run_(run), min_degree_(run) {}
+  Trimmer(const PinOrder& ranks, Trimming trimming, State& pinned, Run& run)
+      : ranks_(ranks), trimming_(trimming), pinned_(pinned), run_(run), min_degree_(run) {}
 
   /// Leaves in `order` one for the rest within the width; or nothing, if any good one would do.
   void trim(Cluster& cluster, int width, std::vector<Spin>& order);
@@ -31,7 +31,7 @@ class Trimmer {
   void drop_pins(Cluster& cluster, std::vector<Spin>& order) const;
 
   const PinOrder& ranks_;
-  Trimming wanted_;
+  Trimming trimming_;
   State& pinned_;
   Run& run_;
   MinDegree min_degree_;

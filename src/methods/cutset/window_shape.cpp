@@ -99,15 +99,15 @@ void WindowShape::fit_with_holes(const WindowRung& rung) {
 void WindowShape::fit(int width) {
   order_.clear();
   std::size_t fits = 0;
-  std::vector<Spin> trial;
+  std::vector<Spin> pilot;
   for (std::size_t fails = spins_.size() + 1; fails > fits + 1 + fits / 16 && !run_.stopped();) {
     const std::size_t count = (fits + fails) / 2;
     load(count);
-    trial.clear();
+    pilot.clear();
     min_degree_.start(part_, width);
-    const bool narrow = min_degree_.eliminate(trial);
+    const bool narrow = min_degree_.eliminate(pilot);
     (narrow ? fits : fails) = count;
-    if (narrow) std::swap(order_, trial);
+    if (narrow) std::swap(order_, pilot);
   }
   for (const Spin v : std::span(spins_).subspan(fits)) place_[v] = kNoSpin;
   spins_.resize(fits);

@@ -4,7 +4,7 @@
 #include <unordered_set>
 
 #include "engines/eliminate/tuning.hpp"
-#include "methods/eliminate/survey.hpp"
+#include "methods/eliminate/plan_pilot.hpp"
 #include "model/clusters.hpp"
 
 namespace spinbound {
@@ -16,6 +16,8 @@ constexpr double kPartialOdds = 3;
 constexpr double kPlanningOdds = 80;
 /// Against minimum fill paying for itself.
 constexpr double kMinFillOdds = 2;
+
+constexpr std::string_view kMinFillStep = "planning by min-fill";
 
 double work_per_spin(const PlannedCluster& planned) {
   return planned.plan.work / planned.plan.size();
@@ -40,29 +42,32 @@ Elimination::Elimination(const Targets& targets, bool keep_conditionals, TableWo
       tuning_(run.tuning<EliminationTuning>()),
       keep_conditionals_(keep_conditionals),
       work_(work),
-      stage_(run.is_automatic() && targets.graph().size() > tuning_.small_graph ? Stage::kSurvey
+      stage_(run.is_automatic() && targets.graph().size() > tuning_.small_graph ? Stage::kPilot
                                                                                 : Stage::kPlan) {}
 
-std::optional<Forecast> Elimination::forecast() const {
-  if (stage_ == Stage::kSurvey) {
-    return Forecast{"surveying",
-                    5 * tuning_.pilot_spins * run_.tuning<TableTuning>().planning_per_arc,
-                    kInfinity, 0};
+Forecasts Elimination::forecast() const {
+  if (stage_ == Stage::kPilot) {
+    return {{"planning a pilot",
+             5 * tuning_.pilot_spins * run_.tuning<TableTuning>().planning_per_arc, kInfinity, 0}};
   }
-  if (stage_ == Stage::kPlan) return forecast_plan();
-  if (min_fill_is_next()) return forecast_min_fill();
-  if (open_.put_off.empty()) return std::nullopt;
-  return forecast_solve();
+  if (stage_ == Stage::kPlan) return {forecast_plan()};
+  Forecasts steps;
+  if (!open_.put_off.empty()) steps.push_back(forecast_solve());
+  if (!open_.improvable.empty()) {
+    const double work = open_.improvable_extent * tuning_.min_fill_per_arc;
+    steps.push_back({kMinFillStep, work, kInfinity, kInfinity, kMinFillOdds});
+  }
+  return steps;
 }
 
-void Elimination::advance(double /*budget*/) {
-  if (stage_ == Stage::kSurvey) {
-    surveyed_ = survey_work_per_spin(targets_.graph(), limits(Rules::kFronts), run_);
+void Elimination::advance(std::string_view step, double /*budget*/) {
+  if (stage_ == Stage::kPilot) {
+    piloted_ = pilot_work_per_spin(targets_.graph(), limits(Rules::kFronts), run_);
     stage_ = Stage::kPlan;
   } else if (stage_ == Stage::kPlan) {
     plan(Rules::kFronts);
     stage_ = Stage::kSolve;
-  } else if (min_fill_is_next()) {
+  } else if (step == kMinFillStep) {
     plan(Rules::kMinFill);
   } else {
     solve_cheapest();
@@ -76,17 +81,12 @@ Ending Elimination::ending() const {
 Forecast Elimination::forecast_plan() const {
   const Graph& graph = targets_.graph();
   const double planning = graph.extent() * run_.tuning<TableTuning>().planning_per_arc;
-  const double tables = work_.of(graph.size(), surveyed_ * graph.size());
+  const double tables = work_.of(graph.size(), piloted_ * graph.size());
   if (graph.size() <= tuning_.small_graph)
     return {"planning", planning + tuning_.cheap_work / 8, 0, 0};
   // The slower rules are tried only where the tables are costly.
   const double work = std::min(planning, planning / 8 + tables);
   return {"planning", work, tables < kInfinity ? 0 : kInfinity, work + tables, kPlanningOdds};
-}
-
-Forecast Elimination::forecast_min_fill() const {
-  const double work = open_.improvable_extent * tuning_.min_fill_per_arc;
-  return {"planning by min-fill", work, kInfinity, kInfinity, kMinFillOdds};
 }
 
 Forecast Elimination::forecast_solve() const {
@@ -101,13 +101,6 @@ Forecast Elimination::forecast_solve() const {
   if (open_.left.empty()) forecast.work_to_goal = all;
   if (open_.left.empty() && next == all) forecast.width = 0;
   return forecast;
-}
-
-bool Elimination::min_fill_is_next() const {
-  if (open_.improvable.empty()) return false;
-  if (open_.put_off.empty()) return true;
-  const Forecast slow_rule = forecast_min_fill();
-  return slow_rule.work * slow_rule.odds < forecast_solve().work;
 }
 
 double Elimination::next_work_per_spin() const {
@@ -147,7 +140,7 @@ void Elimination::plan(Rules rules) {
     std::erase_if(open_.put_off,
                   [&](const auto& p) { return again.contains(p->cluster.spins[0]); });
   } else {
-    roots = targets_.wanted(clusters);
+    roots.assign(clusters.roots().begin(), clusters.roots().end());
   }
   ExactOutcome outcome = solve_exactly(clusters, roots, request(rules), run_);
   if (rules == Rules::kMinFill) outcome.improvable.clear();

@@ -1,10 +1,12 @@
 // Variable elimination as a method. What it does with a component depends on the targets; how it
 // comes to a plan does not:
 //
-//   survey    guess the work from a small ball, if the graph is large
+//   pilot     guess the work from a small ball, if the graph is large
 //   plan      order every component by the quick rules, and solve the cheap ones at once
 //   min-fill  try the slow rule where it could pay
 //   solve     the components that were put off, cheapest first
+//
+// It takes many components at once, so that a million small ones are one step.
 #pragma once
 
 #include "engines/eliminate/clusters.hpp"
@@ -17,8 +19,8 @@ namespace spinbound {
 
 class Elimination : public Solver {
  public:
-  [[nodiscard]] std::optional<Forecast> forecast() const override;
-  void advance(double budget) override;
+  [[nodiscard]] Forecasts forecast() const override;
+  void advance(std::string_view step, double budget) override;
   [[nodiscard]] Ending ending() const override;
 
  protected:
@@ -37,12 +39,10 @@ class Elimination : public Solver {
   Run& run_;
 
  private:
-  enum class Stage : std::uint8_t { kSurvey, kPlan, kSolve };
+  enum class Stage : std::uint8_t { kPilot, kPlan, kSolve };
 
   [[nodiscard]] Forecast forecast_plan() const;
-  [[nodiscard]] Forecast forecast_min_fill() const;
   [[nodiscard]] Forecast forecast_solve() const;
-  [[nodiscard]] bool min_fill_is_next() const;
   /// The work that the components of the next solve() may take, for each spin, in Plan::work.
   [[nodiscard]] double next_work_per_spin() const;
   [[nodiscard]] PlanLimits limits(Rules rules) const;
@@ -58,9 +58,9 @@ class Elimination : public Solver {
   bool keep_conditionals_;  // Whether solve() needs memory for them.
   TableWork work_;          // See the constructor.
   Stage stage_;
-  double surveyed_ = kInfinity;  // The survey's guess at Plan::work for each spin.
-  State solved_;                 // Marks the spins of the present step.
-  ExactOutcome open_;            // The components that are not solved, once they are planned.
+  double piloted_ = kInfinity;  // The pilot's guess at Plan::work for each spin.
+  State solved_;                // Marks the spins of the present step.
+  ExactOutcome open_;           // The components that are not solved, once they are planned.
 };
 
 }  // namespace spinbound

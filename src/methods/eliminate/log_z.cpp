@@ -26,8 +26,8 @@ class LogZElimination : public Elimination {
 
 }  // namespace
 
-std::unique_ptr<Solver> eliminate_log_z(LogZTargets& targets, Run& run) {
-  return std::make_unique<LogZElimination>(targets, run);
+std::unique_ptr<Solver> eliminate_log_z(LogZTargets& targets, Scheduler& /*scheduler*/) {
+  return std::make_unique<LogZElimination>(targets, targets.run());
 }
 
 }  // namespace spinbound

@@ -54,8 +54,8 @@ class MarginalElimination : public Elimination {
 
 }  // namespace
 
-std::unique_ptr<Solver> eliminate_marginals(MarginalTargets& targets, Run& run) {
-  return std::make_unique<MarginalElimination>(targets, run);
+std::unique_ptr<Solver> eliminate_marginals(MarginalTargets& targets, Scheduler& /*scheduler*/) {
+  return std::make_unique<MarginalElimination>(targets, targets.run());
 }
 
 }  // namespace spinbound

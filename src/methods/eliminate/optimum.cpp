@@ -38,8 +38,8 @@ class OptimumElimination : public Elimination {
 
 }  // namespace
 
-std::unique_ptr<Solver> eliminate_optimum(OptimumTargets& targets, Run& run) {
-  return std::make_unique<OptimumElimination>(targets, run);
+std::unique_ptr<Solver> eliminate_optimum(OptimumTargets& targets, Scheduler& /*scheduler*/) {
+  return std::make_unique<OptimumElimination>(targets, targets.run());
 }
 
 }  // namespace spinbound

@@ -17,9 +17,9 @@ class SampleElimination : public Elimination {
         targets_(targets),
         orders_(targets.graph().size()) {}
 
-  [[nodiscard]] std::optional<Forecast> forecast() const override {
+  [[nodiscard]] Forecasts forecast() const override {
     const double lookups = targets_.graph().size() * kLookupWork;
-    if (refused_ || targets_.work_per_draw() <= 2 * lookups) return std::nullopt;
+    if (refused_ || targets_.work_per_draw() <= 2 * lookups) return {};
     return Elimination::forecast();
   }
 
@@ -68,7 +68,7 @@ class SampleElimination : public Elimination {
     }
     const double bytes = plan.entries * sizeof(double);
     auto sampler = std::make_unique<BackwardSampler>(std::move(plan), std::move(conditionals),
-                                                     targets_.next_part());
+                                                     targets_.next_stream());
     Buffer<Spin> moved = targets_.add_tables(taken, std::move(sampler), distance, bytes);
     orders_.assign(targets_.graph().size(), {});
     return moved;
@@ -96,8 +96,8 @@ class SampleElimination : public Elimination {
 
 }  // namespace
 
-std::unique_ptr<Solver> eliminate_samples(SampleTargets& targets, Run& run) {
-  return std::make_unique<SampleElimination>(targets, run);
+std::unique_ptr<Solver> eliminate_samples(SampleTargets& targets, Scheduler& /*scheduler*/) {
+  return std::make_unique<SampleElimination>(targets, targets.run());
 }
 
 }  // namespace spinbound

@@ -24,23 +24,24 @@ struct SampledTerm {
   std::uint64_t samples = 0;  // ...this many samples.
 };
 
-/// Samples a graph with some of its spins held.
-class HeldSampler : public GraphSampler {
+/// Samples a graph with some of its spins pinned.
+class PinnedSampler : public GraphSampler {
  public:
-  HeldSampler(CouplingSampler& chain, const State& held) : chain_(chain), held_(held) {}
+  PinnedSampler(CouplingSampler& chain, const State& pinned) : chain_(chain), pinned_(pinned) {}
   Ending draw(Draw draw, std::span<std::int8_t> state, int /*worker*/) override {
-    return chain_.draw_given(draw, held_, state);
+    return chain_.draw_given(draw, pinned_, state);
   }
 
  private:
   CouplingSampler& chain_;
-  const State& held_;
+  const State& pinned_;
 };
 
 class Counter {
  public:
-  Counter(const Graph& graph, Run& run)
+  Counter(const Graph& graph, std::uint64_t seed, Run& run)
       : graph_(graph),
+        seed_(seed),
         run_(run),
         chain_(graph, run, kMaxRoundingDistance),
         reference_(graph.size(), 0),
@@ -60,24 +61,23 @@ class Counter {
 
   /// Brings each term to about `rate` samples for each unit of its range.
   Ending sample(double rate) {
-    State held(graph_.size(), 0);
-    HeldSampler sampler(chain_, held);
+    State pinned(graph_.size(), 0);
+    PinnedSampler sampler(chain_, pinned);
     for (std::size_t i = 0; i < terms_.size(); ++i) {
       SampledTerm& term = terms_[i];
-      const auto wanted = static_cast<std::uint64_t>(rate * term.range.width());
+      const auto count = static_cast<std::uint64_t>(rate * term.range.width());
       const auto add = [&](std::span<const std::int8_t> state) {
         const double y =
             logistic(2 * reference_[term.spin] * local_field(graph_, state, term.spin).lo);
         term.total.add(term.range.clamp(y));
       };
       // Each term has a seed of its own.
-      const std::uint64_t seed =
-          RandomStream({run_.confidence().seed.value(), i}, Purpose::kTerms).bits();
+      const std::uint64_t seed = RandomStream({seed_, i}, Purpose::kTerms).bits();
       const Drawn drawn = draw_in_order(sampler, graph_.size(), {seed, term.samples},
-                                        wanted - term.samples, add, run_);
+                                        count - term.samples, add, run_);
       if (drawn.ending != Ending::kReached) return drawn.ending;
-      term.samples = wanted;
-      held[term.spin] = reference_[term.spin];
+      term.samples = count;
+      pinned[term.spin] = reference_[term.spin];
     }
     return Ending::kReached;
   }
@@ -110,6 +110,7 @@ class Counter {
 
  private:
   const Graph& graph_;
+  std::uint64_t seed_;
   Run& run_;
   CouplingSampler chain_;
   State reference_;                 // The value of each spin in its term.
@@ -119,23 +120,20 @@ class Counter {
 /// Each step is a round with three times the samples of the last.
 class SampledCounting : public Solver {
  public:
-  SampledCounting(LogZTargets& targets, Run& run)
-      : targets_(targets),
-        run_(run),
-        risk_(1 - run.confidence().level),
-        counter_(targets.graph(), run) {
+  SampledCounting(LogZTargets& targets, Risk risk, Run& run)
+      : targets_(targets), risk_(risk.chance), counter_(targets.graph(), risk.seed, run) {
     // With no samples yet, this much is certain.
     targets.tighten(counter_.log_z(1));
   }
 
-  [[nodiscard]] std::optional<Forecast> forecast() const override {
-    if (ending_ != Ending::kReached || rate_ > 1e15) return std::nullopt;
+  [[nodiscard]] Forecasts forecast() const override {
+    if (ending_ != Ending::kReached || rate_ > 1e15) return {};
     const double work = 8 * rate_ * targets_.graph().size() * work_of_pass(targets_.graph());
     const double width = targets_.width() / std::sqrt(3);
-    return Forecast{"sampling", work, width, work * std::pow(width / targets_.goal(), 2)};
+    return {{"sampling", work, width, work * std::pow(width / targets_.goal(), 2)}};
   }
 
-  void advance(double /*budget*/) override {
+  void advance(std::string_view /*step*/, double /*budget*/) override {
     ending_ = counter_.sample(rate_);
     if (ending_ != Ending::kReached) return;
     // Round k may fail with 1 / (k (k + 1)) of the risk, so it does not matter which is the last.
@@ -148,7 +146,6 @@ class SampledCounting : public Solver {
 
  private:
   LogZTargets& targets_;
-  Run& run_;
   double risk_;  // That any round misses.
   Counter counter_;
   double round_ = 1;                  // The next...
@@ -158,8 +155,8 @@ class SampledCounting : public Solver {
 
 }  // namespace
 
-std::unique_ptr<Solver> count_by_glauber(LogZTargets& targets, Run& run) {
-  return std::make_unique<SampledCounting>(targets, run);
+std::unique_ptr<Solver> count_by_glauber(LogZTargets& targets, Scheduler& scheduler) {
+  return std::make_unique<SampledCounting>(targets, scheduler.take_risk(), targets.run());
 }
 
 }  // namespace spinbound

@@ -11,15 +11,16 @@ constexpr double kChernoffWork = 2000;
 
 }  // namespace
 
-Estimator::Estimator(std::shared_ptr<const Mixture> mixture, double risk, MarginalTargets& targets,
-                     Run& run)
-    : mixture_(std::move(mixture)), risk_(risk), targets_(targets), run_(run) {}
+Estimator::Estimator(std::shared_ptr<const Mixture> mixture, MarginalTargets& targets,
+                     Scheduler& scheduler)
+    : mixture_(std::move(mixture)), targets_(targets), scheduler_(scheduler), run_(targets.run()) {}
 
 Checkpoints Estimator::checkpoints() const {
   if (checkpoints_) return *checkpoints_;
   const double rounding = max_sample_distance(targets_.graph().size());
   const double width = (targets_.goal() - unknown()) * 0.999 / sampled() - 2 * rounding;
-  return {risk_, static_cast<double>(targets_.open().size()), std::max(width, 1e-9)};
+  return {scheduler_.next_risk(), static_cast<double>(targets_.open().size()),
+          std::max(width, 1e-9)};
 }
 
 double Estimator::pilot_work() const {
@@ -27,8 +28,8 @@ double Estimator::pilot_work() const {
   return std::max(piloted_, kFirstPilot * guess);
 }
 
-std::optional<Forecast> Estimator::forecast() const {
-  if (ending_ != Ending::kOverBudget || targets_.is_done()) return std::nullopt;
+Forecasts Estimator::forecast() const {
+  if (ending_ != Ending::kOverBudget || targets_.is_done()) return {};
   const Checkpoints next = checkpoints();
   const double draw = ready_ ? source_->work_per_draw() : pilot_work() / kFirstPilot;
   const double each = draw + targets_.graph().size() + static_cast<double>(targets_.open().size());
@@ -36,11 +37,11 @@ std::optional<Forecast> Estimator::forecast() const {
   // The first checkpoints are too small to show what samples can do.
   const double samples = std::max(static_cast<double>(next.samples()), 1e3);
   const double width = unknown() + sampled() * std::sqrt(2 * next.exponent() / samples);
-  if (!ready_) return Forecast{"drawing a pilot", pilot_work(), width, pilot_work() + to_goal};
-  return Forecast{"sampling", static_cast<double>(next.samples() - drawn_) * each, width, to_goal};
+  if (!ready_) return {{"drawing a pilot", pilot_work(), width, pilot_work() + to_goal}};
+  return {{"sampling", static_cast<double>(next.samples() - drawn_) * each, width, to_goal}};
 }
 
-void Estimator::advance(double /*budget*/) {
+void Estimator::advance(std::string_view /*step*/, double /*budget*/) {
   if (!ready_) return run_pilot();
   if (!checkpoints_) begin();
   draw_to_checkpoint(checkpoints_.value());
@@ -49,7 +50,7 @@ void Estimator::advance(double /*budget*/) {
 void Estimator::run_pilot() {
   if (!source_) {
     source_ = mixture_ ? first_flip_source(targets_.graph(), *mixture_, run_)
-                       : targets_.make_sample_source();
+                       : scheduler_.samples_of(targets_.graph(), run_, kInfinity);
   }
   const Ending ending = source_->prepare(pilot_work());
   piloted_ += pilot_work();
@@ -59,6 +60,7 @@ void Estimator::run_pilot() {
 
 void Estimator::begin() {
   checkpoints_ = checkpoints();
+  seed_ = scheduler_.take_risk().seed;
   // The open questions are some of the mixture's, in the same order.
   std::uint32_t row = 0;
   for (const std::uint32_t question : targets_.open()) {
@@ -75,8 +77,7 @@ void Estimator::draw_to_checkpoint(Checkpoints& checkpoints) {
       count.hits += state[question.u] == (question.is_pair() ? state[question.v] : 1) ? 1 : 0;
     }
   };
-  const Drawn more =
-      source_->draw(run_.confidence().seed.value(), checkpoints.samples() - drawn_, count_hits);
+  const Drawn more = source_->draw(seed_, checkpoints.samples() - drawn_, count_hits);
   run_.count(static_cast<double>(more.count * (counts_.size() + targets_.graph().size())));
   if (more.ending != Ending::kReached) {
     ending_ = more.ending;

@@ -1,24 +1,22 @@
-// Bounds on marginals from one source of exact samples, which all hold at once but for a given
-// risk.
+// Bounds on marginals from one source of exact samples, which all hold at once but for the risk
+// that it takes when it begins.
 //
 // The questions and the sample sizes are fixed before the first real sample, and the risk is shared
 // among all of them. So it does not matter what else decides whether a further step is taken.
 #pragma once
 
 #include "base/numeric/confidence.hpp"
-#include "methods/solver.hpp"
-#include "targets/marginals.hpp"
+#include "methods/scheduler.hpp"
 
 namespace spinbound {
 
 class Estimator : public Solver {
  public:
   /// With a `mixture`, only its sampled part is sampled; otherwise the whole distribution is.
-  Estimator(std::shared_ptr<const Mixture> mixture, double risk, MarginalTargets& targets,
-            Run& run);
+  Estimator(std::shared_ptr<const Mixture> mixture, MarginalTargets& targets, Scheduler& scheduler);
 
-  [[nodiscard]] std::optional<Forecast> forecast() const override;
-  void advance(double budget) override;
+  [[nodiscard]] Forecasts forecast() const override;
+  void advance(std::string_view step, double budget) override;
   [[nodiscard]] Ending ending() const override { return ending_; }
 
   /// Whether it has drawn real samples, and so spent its risk.
@@ -45,13 +43,14 @@ class Estimator : public Solver {
   };
 
   std::shared_ptr<const Mixture> mixture_;
-  double risk_;
   MarginalTargets& targets_;
+  Scheduler& scheduler_;
   Run& run_;
   std::unique_ptr<SampleSource> source_;    // From the first step.
   double piloted_ = 0;                      // The work that its pilots have been given.
   bool ready_ = false;                      // Whether they have found a sampler.
-  std::optional<Checkpoints> checkpoints_;  // begin() sets this and counts_ together.
+  std::optional<Checkpoints> checkpoints_;  // begin() sets this and the next two.
+  std::uint64_t seed_ = 0;
   std::vector<Count> counts_;
   std::uint64_t drawn_ = 0;              // Real samples so far.
   Ending ending_ = Ending::kOverBudget;  // Until no step is left.

@@ -1,7 +1,7 @@
 // ln Z from exact samples, wherever those are cheap.
 //
-// Pin spins in *stages* until the rest can be eliminated. If p_i is the chance of stage i's pins,
-// given the stages before it, then ln Z = ln Z(given all pins) - sum of ln p_i. Pilot samples
+// Pin spins in *stages* until the scheduler finds the rest easy. If p_i is the chance of stage i's
+// pins, given the stages before it, then ln Z = ln Z(given all pins) - sum of ln p_i. Pilot samples
 // choose stages with p_i near 1/7, which takes the fewest samples in all.
 //
 // Each real sample of a stage adds an exponential number to a clock, which runs until r samples
@@ -10,9 +10,6 @@
 // distribution, and the width is about 2 sqrt(2 k ln(2 / risk) / r).
 #include "base/numeric/confidence.hpp"
 #include "base/numeric/functions.hpp"
-#include "engines/eliminate/eliminator.hpp"
-#include "engines/eliminate/planner.hpp"
-#include "engines/eliminate/work.hpp"
 #include "methods/glauber/likely_pins.hpp"
 #include "methods/glauber/method.hpp"
 #include "methods/glauber/tuning.hpp"
@@ -21,35 +18,35 @@
 namespace spinbound {
 namespace {
 
+/// For forecasts: so many spins are easy, however they are coupled.
+constexpr double kEasyRest = 24;
 /// Against samples being cheap enough.
 constexpr double kStagingOdds = 6;
 
 class StagedSampling : public Solver {
  public:
-  StagedSampling(LogZTargets& targets, Run& run)
+  StagedSampling(LogZTargets& targets, Scheduler& scheduler)
       : targets_(targets),
-        run_(run),
-        tuning_(run.tuning<StageTuning>()),
-        // It starts afresh on each new graph, and each start has its own share of the risk.
-        start_(static_cast<double>(targets.revision() + 1)),
-        risk_((1 - run.confidence().level) / (start_ * (start_ + 1))) {}
+        scheduler_(scheduler),
+        run_(targets.run()),
+        tuning_(run_.tuning<StageTuning>()) {}
 
-  [[nodiscard]] std::optional<Forecast> forecast() const override {
-    if (ending_ != Ending::kOverBudget) return std::nullopt;
+  [[nodiscard]] Forecasts forecast() const override {
+    if (ending_ != Ending::kOverBudget) return {};
     if (stages_.empty() && !next_) {
-      return Forecast{"drawing a pilot", pilot_work(), kInfinity, kInfinity, kStagingOdds};
+      return {{"drawing a pilot", pilot_work(), kInfinity, kInfinity, kStagingOdds}};
     }
     const double to_goal = work_per_match() * std::max(enough_matches() - matches_, 1.0);
     if (!pinned_log_z_) {
       const bool is_new = stages_.empty();
-      return Forecast{"choosing pins", pilot_work(), kInfinity, is_new ? kInfinity : to_goal,
-                      is_new ? kStagingOdds : kInfinity};
+      return {{"choosing pins", pilot_work(), kInfinity, is_new ? kInfinity : to_goal,
+               is_new ? kStagingOdds : kInfinity}};
     }
     const double next = next_matches();
-    return Forecast{"sampling", work_per_match() * (next - matches_), width_at(next), to_goal};
+    return {{"sampling", work_per_match() * (next - matches_), width_at(next), to_goal}};
   }
 
-  void advance(double /*budget*/) override {
+  void advance(std::string_view /*step*/, double /*budget*/) override {
     const Ending ending = pinned_log_z_ ? sample_round() : add_stage();
     if (ending != Ending::kReached) ending_ = ending;
   }
@@ -78,7 +75,7 @@ class StagedSampling : public Solver {
     const auto made = static_cast<double>(stages_.size());
     if (pinned_log_z_ || stages_.empty()) return std::max(made, 1.0);
     const double pinned = targets_.graph().size() - rest_.graph.size();
-    return made + 1 + made * std::max(0.0, rest_.graph.size() - 1.0 * 20) / pinned;
+    return made + 1 + made * std::max(0.0, rest_.graph.size() - kEasyRest) / pinned;
   }
 
   /// Of one more match in every stage.
@@ -90,13 +87,14 @@ class StagedSampling : public Solver {
 
   /// Half of the risk is for the round that is meant to meet the goal, and the rest for all others.
   [[nodiscard]] double risk_at(double matches) const {
-    return risk_ / 2 / (matches == enough_matches() ? 1 : round_ * (round_ + 1));
+    return risk_.chance / 2 / (matches == enough_matches() ? 1 : round_ * (round_ + 1));
   }
 
   [[nodiscard]] double enough_matches() const {
     if (enough_ > 0) return enough_;
     const double half_width = 0.47 * targets_.share_of(targets_.goal());
-    const double matches = 2 * stage_count() * std::log(4.4 / risk_) / (half_width * half_width);
+    const double matches =
+        2 * stage_count() * std::log(4.4 / risk_.chance) / (half_width * half_width);
     return std::ceil(std::min(matches + 2 * stage_count() / half_width + 16, 1e14));
   }
 
@@ -111,8 +109,7 @@ class StagedSampling : public Solver {
 
   /// A seed of its own for each use of each stage.
   [[nodiscard]] std::uint64_t seed_of(std::size_t stage, bool pilot) const {
-    const Draw draw{run_.confidence().seed.value(), stage, pilot};
-    return RandomStream(draw, Purpose::kStages, targets_.revision()).bits();
+    return RandomStream({risk_.seed, stage, pilot}, Purpose::kStages).bits();
   }
 
   Ending add_stage() {
@@ -120,11 +117,12 @@ class StagedSampling : public Solver {
     // All stages keep their samplers, and these shares of the memory add up to less than 1.
     const auto number = static_cast<double>(stages_.size() + 1);
     const double bytes = static_cast<double>(run_.max_memory()) / (number * (number + 1));
-    if (!next_) next_ = targets_.make_sample_source(rest_.graph, bytes);
+    if (!next_) next_ = scheduler_.samples_of(rest_.graph, run_, bytes);
     const Ending ending = next_->prepare(pilot_work());
     piloted_ += pilot_work();
     if (ending != Ending::kReached) return ending;
 
+    if (stages_.empty()) risk_ = scheduler_.take_risk();
     const LikelyPins pins =
         find_likely_pins(*next_, rest_.graph.size(), seed_of(stages_.size(), true), run_);
     if (pins.ending != Ending::kReached) return pins.ending;
@@ -133,15 +131,13 @@ class StagedSampling : public Solver {
     pin_spins(rest_, values, run_.threads());
     stages_.push_back({std::move(next_), pins});
 
-    Planner planner(run_);
-    const PlanLimits limits{static_cast<double>(run_.max_memory()), false, 20, Rules::kFronts};
-    if (rest_.graph.size() == 0) {
-      pinned_log_z_ = rest_.model_log_z({});
-    } else if (const Plan* plan = planner.find(rest_.graph, limits)) {
-      const std::optional<Sum> log_z = Eliminator(run_, run_.threads()).log_z(rest_.graph, *plan);
-      if (log_z) pinned_log_z_ = rest_.model_log_z(log_z->bounds());
+    Run run(run_, {"remainder"});
+    LogZTargets rest(rest_, targets_.goal() / 200, run);
+    scheduler_.start(&rest)->solve_within(tuning_.rest_work);
+    if (rest.is_done()) {
+      pinned_log_z_ = rest.bounds();
+      enough_ = enough_matches();
     }
-    if (pinned_log_z_) enough_ = enough_matches();
     return Ending::kReached;
   }
 
@@ -205,17 +201,17 @@ class StagedSampling : public Solver {
   }
 
   LogZTargets& targets_;
+  Scheduler& scheduler_;
   Run& run_;
   const StageTuning& tuning_;
-  double start_;                         // 1 for the first graph of the targets.
-  double risk_;                          // That any round misses.
+  Risk risk_{};                          // That any round misses. It is taken with the first stage.
   Ending ending_ = Ending::kOverBudget;  // Until no step is left.
 
   std::vector<Stage> stages_;
   Problem rest_;                          // Given the pins of all of them.
   std::unique_ptr<SampleSource> next_;    // For that, while it looks for a sampler...
   double piloted_ = 0;                    // ...and the work that such searches have had.
-  std::optional<Interval> pinned_log_z_;  // Of rest_, once it is narrow. No stage is added then.
+  std::optional<Interval> pinned_log_z_;  // Of rest_, once it is solved. No stage is added then.
   double enough_ = 0;   // The matches of the goal's round, fixed before any real sample.
   double matches_ = 0;  // In each stage, in the last round.
   double round_ = 1;    // The next.
@@ -223,9 +219,10 @@ class StagedSampling : public Solver {
 
 }  // namespace
 
-std::unique_ptr<Solver> sampled_log_z(LogZTargets& targets, Run& run) {
-  if (!run.is_automatic()) return count_by_glauber(targets, run);
-  return run.options().confidence ? std::make_unique<StagedSampling>(targets, run) : nullptr;
+std::unique_ptr<Solver> glauber_log_z(LogZTargets& targets, Scheduler& scheduler) {
+  const Run& run = targets.run();
+  if (!run.is_automatic()) return count_by_glauber(targets, scheduler);
+  return run.may_take_risks() ? std::make_unique<StagedSampling>(targets, scheduler) : nullptr;
 }
 
 }  // namespace spinbound

@@ -1,7 +1,7 @@
 // A minimum cut solves what is ferromagnetic, and fixes the spins that roof duality proves.
 #include "base/runtime/parallel.hpp"
 #include "engines/flow/roof.hpp"
-#include "methods/search/method.hpp"
+#include "methods/min-cut/method.hpp"
 
 namespace spinbound {
 namespace {
@@ -21,14 +21,14 @@ class MinCutSolver : public Solver {
   MinCutSolver(OptimumTargets& targets, Run& run)
       : targets_(targets), run_(run), work_(targets.graph(), run) {}
 
-  [[nodiscard]] std::optional<Forecast> forecast() const override {
-    if (rounds_left_ == 0) return std::nullopt;
+  [[nodiscard]] Forecasts forecast() const override {
+    if (rounds_left_ == 0) return {};
     // Without hubs, nothing else that could settle a spin is as cheap.
     const double work = work_.arcs + work_.hubs;
-    return Forecast{"cutting", work, 0, work_.hubs < work_.arcs ? 0 : work};
+    return {{"cutting", work, 0, work_.hubs < work_.arcs ? 0 : work}};
   }
 
-  void advance(double /*budget*/) override {
+  void advance(std::string_view /*step*/, double /*budget*/) override {
     --rounds_left_;
     const std::optional<Cut> cut = settle_by_cut(targets_.graph(), run_);
     if (!cut) return;
@@ -59,8 +59,8 @@ class MinCutSolver : public Solver {
 
 }  // namespace
 
-std::unique_ptr<Solver> min_cut_optimum(OptimumTargets& targets, Run& run) {
-  return std::make_unique<MinCutSolver>(targets, run);
+std::unique_ptr<Solver> min_cut_optimum(OptimumTargets& targets, Scheduler& /*scheduler*/) {
+  return std::make_unique<MinCutSolver>(targets, targets.run());
 }
 
 }  // namespace spinbound

@@ -56,14 +56,16 @@ class VariationalLadder : public Solver {
     first_width_ = kFirstLoss * weight * dropped_ / (edges + 1);
   }
 
-  [[nodiscard]] std::optional<Forecast> forecast() const override {
-    if (steps_left_ == 0 && rung_ == tuning_.widths.size()) return std::nullopt;
+  [[nodiscard]] Forecasts forecast() const override {
+    if (steps_left_ == 0 && rung_ == tuning_.widths.size()) return {};
     const double width = steps_taken_ == 0 ? first_width_ : kStepGain * log_z_.width();
     const double work = steps_left_ > 0 ? next_descent() * upper_work(plan_work_) : rung_work();
-    return Forecast{"bounding", work, width, width <= targets_.goal() ? work : kInfinity};
+    return {{"bounding", work, width, width <= targets_.goal() ? work : kInfinity}};
   }
 
-  void advance(double /*budget*/) override { steps_left_ > 0 ? descend() : start_rung(); }
+  void advance(std::string_view /*step*/, double /*budget*/) override {
+    steps_left_ > 0 ? descend() : start_rung();
+  }
 
   [[nodiscard]] Ending ending() const override {
     return dropped_ == 0 && steps_taken_ > 0 ? Ending::kRounding : Ending::kLoose;
@@ -181,8 +183,8 @@ class VariationalLadder : public Solver {
 
 }  // namespace
 
-std::unique_ptr<Solver> variational_log_z(LogZTargets& targets, Run& run) {
-  return std::make_unique<VariationalLadder>(targets, run);
+std::unique_ptr<Solver> mini_buckets_log_z(LogZTargets& targets, Scheduler& /*scheduler*/) {
+  return std::make_unique<VariationalLadder>(targets, targets.run());
 }
 
 }  // namespace spinbound

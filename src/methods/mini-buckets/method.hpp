@@ -3,12 +3,11 @@
 // holding a cutset at its means. Each step is a rung of a ladder of ever wider tables.
 #pragma once
 
-#include "methods/solver.hpp"
-#include "targets/all.hpp"
+#include "methods/scheduler.hpp"
 
 namespace spinbound {
 
-std::unique_ptr<Solver> variational_log_z(LogZTargets& targets, Run& run);
-std::unique_ptr<Solver> variational_optimum(OptimumTargets& targets, Run& run);
+std::unique_ptr<Solver> mini_buckets_log_z(LogZTargets& targets, Scheduler& scheduler);
+std::unique_ptr<Solver> mini_buckets_optimum(OptimumTargets& targets, Scheduler& scheduler);
 
 }  // namespace spinbound

@@ -18,16 +18,16 @@ class OptimumLadder : public Solver {
       : targets_(targets), graph_(targets.graph()), run_(run), tuning_(run.tuning<RungTuning>()) {}
 
   /// It starts from the best state, so it waits for one.
-  [[nodiscard]] std::optional<Forecast> forecast() const override {
-    if (rung_ == tuning_.optimum_widths.size() || targets_.best().empty()) return std::nullopt;
+  [[nodiscard]] Forecasts forecast() const override {
+    if (rung_ == tuning_.optimum_widths.size() || targets_.best().empty()) return {};
     const int width = std::min<int>(tuning_.optimum_widths[rung_], graph_.size());
     const double pass = graph_.size() * (kStepWork + std::ldexp(1.0, width));
     const double step = TableWork::both_ways(Domain::kLog, run_).of(graph_.size(), pass) +
                         graph_.extent() / 4 * run_.tuning<TableTuning>().dropped_edge_work;
-    return Forecast{"bounding", tuning_.cooling_steps * step, targets_.width()};
+    return {{"bounding", tuning_.cooling_steps * step, targets_.width()}};
   }
 
-  void advance(double /*budget*/) override {
+  void advance(std::string_view /*step*/, double /*budget*/) override {
     std::vector<float> beliefs(graph_.size());
     double typical = 0;
     for (const Spin v : graph_.spins()) {
@@ -64,8 +64,8 @@ class OptimumLadder : public Solver {
 
 }  // namespace
 
-std::unique_ptr<Solver> variational_optimum(OptimumTargets& targets, Run& run) {
-  return std::make_unique<OptimumLadder>(targets, run);
+std::unique_ptr<Solver> mini_buckets_optimum(OptimumTargets& targets, Scheduler& /*scheduler*/) {
+  return std::make_unique<OptimumLadder>(targets, targets.run());
 }
 
 }  // namespace spinbound

@@ -1,12 +1,10 @@
-// Methods `min-cut` and `search`, which give only best states.
+// Method `search`: ever better states, and on a small graph the best of all.
 #pragma once
 
-#include "methods/solver.hpp"
-#include "targets/all.hpp"
+#include "methods/scheduler.hpp"
 
 namespace spinbound {
 
-std::unique_ptr<Solver> min_cut_optimum(OptimumTargets& targets, Run& run);
-std::unique_ptr<Solver> search_optimum(OptimumTargets& targets, Run& run);
+std::unique_ptr<Solver> search_optimum(OptimumTargets& targets, Scheduler& scheduler);
 
 }  // namespace spinbound

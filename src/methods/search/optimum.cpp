@@ -19,17 +19,17 @@ class SearchSolver : public Solver {
   SearchSolver(OptimumTargets& targets, Run& run)
       : targets_(targets), run_(run), tuning_(run.tuning<SearchStepTuning>()) {}
 
-  [[nodiscard]] std::optional<Forecast> forecast() const override {
-    if (is_stale()) return std::nullopt;
+  [[nodiscard]] Forecasts forecast() const override {
+    if (is_stale()) return {};
     if (exhaustion_is_next()) {
-      return Forecast{"trying every state", exhaustive_work(), 0, exhaustive_work()};
+      return {{"trying every state", exhaustive_work(), 0, exhaustive_work()}};
     }
     // Until there is a state, nothing else is worth as much.
-    if (targets_.best().empty()) return Forecast{"searching", step_work(), 0, kInfinity, 1};
-    return Forecast{"searching", step_work(), targets_.width() / tuning_.share};
+    if (targets_.best().empty()) return {{"searching", step_work(), 0, kInfinity, 1}};
+    return {{"searching", step_work(), targets_.width() / tuning_.share}};
   }
 
-  void advance(double /*budget*/) override {
+  void advance(std::string_view /*step*/, double /*budget*/) override {
     if (exhaustion_is_next()) return try_every_state();
     if (!search_)
       search_ = std::make_unique<StateSearch>(targets_.graph(), run_.options().search_seed, run_);
@@ -80,8 +80,8 @@ class SearchSolver : public Solver {
 
 }  // namespace
 
-std::unique_ptr<Solver> search_optimum(OptimumTargets& targets, Run& run) {
-  return std::make_unique<SearchSolver>(targets, run);
+std::unique_ptr<Solver> search_optimum(OptimumTargets& targets, Scheduler& /*scheduler*/) {
+  return std::make_unique<SearchSolver>(targets, targets.run());
 }
 
 }  // namespace spinbound

@@ -1,15 +1,14 @@
-// Method `slices`: exact answers that are bounded by time, not memory. It holds enough spins that
+// Method `slices`: exact answers that are bounded by time, not memory. It pins enough spins that
 // the rest is easy, and solves that rest for each of their states, on all threads.
 #pragma once
 
-#include "methods/solver.hpp"
-#include "targets/all.hpp"
+#include "methods/scheduler.hpp"
 
 namespace spinbound {
 
-std::unique_ptr<Solver> slices_log_z(LogZTargets& targets, Run& run);
-std::unique_ptr<Solver> slices_marginals(MarginalTargets& targets, Run& run);
-std::unique_ptr<Solver> slices_samples(SampleTargets& targets, Run& run);
-std::unique_ptr<Solver> slices_optimum(OptimumTargets& targets, Run& run);
+std::unique_ptr<Solver> slices_log_z(LogZTargets& targets, Scheduler& scheduler);
+std::unique_ptr<Solver> slices_marginals(MarginalTargets& targets, Scheduler& scheduler);
+std::unique_ptr<Solver> slices_samples(SampleTargets& targets, Scheduler& scheduler);
+std::unique_ptr<Solver> slices_optimum(OptimumTargets& targets, Scheduler& scheduler);
 
 }  // namespace spinbound

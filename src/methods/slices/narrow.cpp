@@ -17,7 +17,7 @@ constexpr std::size_t kMostNarrowPins = 30;
 constexpr double kFirstOrderBeta = 1;
 /// After each pin, it starts again from here...
 constexpr double kReannealBeta = 6;
-/// ...with this share of the sweeps.
+/// ...with this share of the passes.
 constexpr double kReannealShare = 0.15;
 
 class NarrowSolver : public SliceSolver {
@@ -28,11 +28,9 @@ class NarrowSolver : public SliceSolver {
   std::optional<Answered> answer(Fields fields, std::span<const Question> questions,
                                  std::span<double> probabilities) override {
     graph_.field.assign(fields.begin(), fields.end());
-    const std::optional<Sum> log_z = eliminator_.log_z(graph_, plan_);
     std::vector<Question> own(questions.begin(), questions.end());
-    if (!log_z || (!own.empty() && !answer_exactly(graph_, plan_, own, eliminator_, run_))) {
-      return std::nullopt;
-    }
+    const std::optional<Sum> log_z = answer_exactly(graph_, plan_, own, eliminator_, run_);
+    if (!log_z) return std::nullopt;
     Answered answered{log_z->bounds(), 0};
     for (std::size_t i = 0; i < own.size(); ++i) {
       probabilities[i] = own[i].answer.lo;
@@ -70,13 +68,14 @@ class NarrowSolver : public SliceSolver {
 /// Keeps the best of the plan and of some anneals of it, which run side by side.
 void improve(const Graph& graph, Anneal anneal, Plan& plan, Run& run) {
   if (graph.size() > kMaxAnnealedSpins || anneal.sweeps < 1) return;
-  std::vector<Plan> trials(kAnneals, plan);
-  run_tasks(run.threads(), trials.size(), [&](std::size_t i, int /*worker*/) {
-    anneal_order(graph, {anneal.sweeps, anneal.first_beta, anneal.seed + i}, trials[i].order, run);
-    if (!trials[i].build(graph, kMaxWidth)) trials[i].work = kInfinity;
+  std::vector<Plan> annealed(kAnneals, plan);
+  run_tasks(run.threads(), annealed.size(), [&](std::size_t i, int /*worker*/) {
+    anneal_order(graph, {anneal.sweeps, anneal.first_beta, anneal.seed + i}, annealed[i].order,
+                 run);
+    if (!annealed[i].build(graph, kMaxWidth)) annealed[i].work = kInfinity;
   });
-  for (Plan& trial : trials) {
-    if (trial.work < plan.work) plan = std::move(trial);
+  for (Plan& other : annealed) {
+    if (other.work < plan.work) plan = std::move(other);
   }
 }
 
@@ -93,37 +92,35 @@ Spin costliest_spin(const Plan& plan) {
 
 }  // namespace
 
-std::optional<Slicing> slice_by_elimination(const Graph& graph, double sweeps, double bytes,
+std::optional<Slicing> slice_by_elimination(const Graph& graph, double passes, double bytes,
                                             Run& run) {
   const SliceTuning& tuning = run.tuning<SliceTuning>();
   Planner planner(run);
   const Plan* found = planner.find(graph, {.bytes = kInfinity, .rules = Rules::kFronts});
   if (found == nullptr) return std::nullopt;
   Plan plan = *found;
-  improve(graph, {sweeps, kFirstOrderBeta, static_cast<std::uint64_t>(sweeps)}, plan, run);
+  improve(graph, {passes, kFirstOrderBeta, static_cast<std::uint64_t>(passes)}, plan, run);
 
   Slicing slicing(graph, {});
   while (plan.size() > 1 && (plan.width > tuning.narrow_width || plan.bytes(true) > bytes)) {
-    if (slicing.held.size() == kMostNarrowPins || run.should_stop()) return std::nullopt;
+    if (slicing.pinned.size() == kMostNarrowPins || run.should_stop()) return std::nullopt;
     const Spin spin = costliest_spin(plan);
-    std::vector<Spin> held = slicing.held;
-    held.insert(held.begin(), std::ranges::find(slicing.index, spin) - slicing.index.begin());
-    slicing = Slicing(graph, std::move(held));
-    std::erase(plan.order, spin);
-    for (Spin& v : plan.order) v -= v > spin ? 1 : 0;
-    plan.build(slicing.rest, kMaxWidth);
+    std::vector<Spin> pinned = slicing.pinned;
+    pinned.insert(pinned.begin(), std::ranges::find(slicing.index, spin) - slicing.index.begin());
+    slicing = Slicing(graph, std::move(pinned));
+    plan.drop(spin, slicing.rest);
     run.count(graph.extent() * kOrderArcWork);
-    improve(slicing.rest, {sweeps * kReannealShare, kReannealBeta, spin}, plan, run);
+    improve(slicing.rest, {passes * kReannealShare, kReannealBeta, spin}, plan, run);
   }
 
   const double forward = TableWork::forward(Domain::kLinear, false, run).of(plan);
   slicing.work = {.log_z = forward,
-                  .answers = forward + TableWork::both_ways(Domain::kLinear, run).of(plan),
+                  .answers = TableWork::both_ways(Domain::kLinear, run).of(plan),
                   .maximum = forward,
                   .draw = TableWork::forward(Domain::kLinear, true, run).of(plan)};
   // A single slice has a single thread.
   for (double* work : {&slicing.work.log_z, &slicing.work.answers, &slicing.work.maximum}) {
-    *work *= slicing.held.empty() ? 2 : 1;
+    *work *= slicing.pinned.empty() ? 2 : 1;
   }
   slicing.bytes = plan.bytes(true);
   slicing.counts_itself = true;

@@ -8,9 +8,9 @@ namespace spinbound {
 /// So many orders are annealed side by side.
 inline constexpr std::size_t kAnneals = 2;
 
-/// Finds an order, anneals it for so many `sweeps`, and holds the spins that are in the most costly
+/// Finds an order, anneals it for so many `passes`, and pins the spins that are in the most costly
 /// tables until it is narrow. Nothing if no order comes near, or if the run was stopped.
-std::optional<Slicing> slice_by_elimination(const Graph& graph, double sweeps, double bytes,
+std::optional<Slicing> slice_by_elimination(const Graph& graph, double passes, double bytes,
                                             Run& run);
 
 }  // namespace spinbound

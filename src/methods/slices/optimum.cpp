@@ -9,12 +9,12 @@ namespace {
 class OptimumSlices : public SliceMethod {
  public:
   OptimumSlices(OptimumTargets& targets, Run& run)
-      : SliceMethod(targets, &SliceWork::maximum, Slicing::kMaxHeld, run), targets_(targets) {}
+      : SliceMethod(targets, &SliceWork::maximum, Slicing::kMostPins, run), targets_(targets) {}
 
  private:
   /// Of some slices.
   struct Best {
-    State state;                 // Of the component; empty if none was good enough.
+    State state;                 // Empty if none was good enough.
     double weight = -kInfinity;  // At most its log weight.
     double upper = -kInfinity;   // At least that of any of their states.
   };
@@ -25,13 +25,8 @@ class OptimumSlices : public SliceMethod {
   }
 
   std::optional<double> begin(Slices::Workspace& space) override {
-    best_ = {};
-    if (!targets_.best().empty()) {
-      State own;
-      for (const Spin v : spins()) own.push_back(targets_.best()[v]);
-      keep_if_better(std::move(own), best_);
-    }
-    if (slices_->slicing().held.empty()) return rough_log_z(slices_->graph(), 1).hi;
+    if (!targets_.best().empty()) keep_if_better(targets_.best(), best_);
+    if (slices_->slicing().pinned.empty()) return rough_log_z(slices_->graph(), 1).hi;
     return space.solver->maximise(space.fields, kInfinity, space.state);
   }
 
@@ -64,33 +59,22 @@ class OptimumSlices : public SliceMethod {
     if (best_.state.empty()) return false;
     const double undone = slices_->bound_from(done);
     const double upper = std::max({best_.upper, best_.weight, undone});
-    if (is_whole()) {
-      targets_.offer(best_.state);
-      targets_.bound(upper);
-    }
+    targets_.offer(best_.state);
+    targets_.bound(upper);
     if (undone > best_.weight) return false;
-    fixed_.resize(targets_.graph().size(), 0);
-    for (Spin v = 0; v < spins().size(); ++v) fixed_[spins()[v]] = best_.state[v];
-    gap_ = up(gap_ + up(upper - best_.weight));
+    targets_.fix(best_.state, up(upper - best_.weight));
     return true;
-  }
-
-  Buffer<Spin> commit() override {
-    if (fixed_.empty()) return {};
-    return targets_.fix(std::exchange(fixed_, {}), std::exchange(gap_, 0));
   }
 
   OptimumTargets& targets_;
   std::vector<Best> pieces_;  // Of the present batch.
-  Best best_;                 // Of the present component, before it.
-  State fixed_;               // The components that this step has finished, if any...
-  double gap_ = 0;            // ...and what rounding may have cost there.
+  Best best_;                 // Of those before it.
 };
 
 }  // namespace
 
-std::unique_ptr<Solver> slices_optimum(OptimumTargets& targets, Run& run) {
-  return std::make_unique<OptimumSlices>(targets, run);
+std::unique_ptr<Solver> slices_optimum(OptimumTargets& targets, Scheduler& /*scheduler*/) {
+  return std::make_unique<OptimumSlices>(targets, targets.run());
 }
 
 }  // namespace spinbound

@@ -62,24 +62,7 @@ class SampleSlices : public SliceMethod {
   SampleSlices(SampleTargets& targets, Run& run)
       : SliceMethod(targets, &SliceWork::log_z, most_bits(targets), run), targets_(targets) {}
 
-  [[nodiscard]] std::optional<Forecast> forecast() const override {
-    const bool could_gain = targets_.work_per_draw() > 2 * next_draw_work();
-    return is_refused_ || !could_gain ? std::nullopt : SliceMethod::forecast();
-  }
-
-  [[nodiscard]] Ending ending() const override {
-    return is_refused_ ? Ending::kRounding : SliceMethod::ending();
-  }
-
  private:
-  /// A finished component, until it is committed.
-  struct Ready {
-    std::vector<Spin> spins;
-    std::shared_ptr<const Slices> slices;
-    Buffer<double> log_weights;
-    double distance;
-  };
-
   static std::size_t most_bits(const SampleTargets& targets) {
     const int fit = std::ilogb(std::max(targets.bytes_left() / (2 * sizeof(double)), 1.0));
     return std::min<std::size_t>(fit, kMostSampledBits);
@@ -92,9 +75,12 @@ class SampleSlices : public SliceMethod {
     return kExpectedDraws * work.draw;
   }
 
+  [[nodiscard]] bool is_of_use(const SliceWork& work) const override {
+    return targets_.work_per_draw() > 2 * work.draw;
+  }
+
   std::optional<double> begin(Slices::Workspace& /*space*/) override {
     log_weights_.resize(slices_->slicing().count());
-    widest_ = 0;
     return 0;
   }
 
@@ -116,47 +102,25 @@ class SampleSlices : public SliceMethod {
     if (done < slices_->slicing().count()) return false;
     // Each entry of a table that is picked from rounds twice. A solver's have at most 2^20.
     const double entries = static_cast<double>(done) + 0x1p21 + 64.0 * slices_->graph().size();
-    ready_.push_back(
-        {spins(), slices_, std::exchange(log_weights_, {}), 4 * widest_ + 4 * kRoundoff * entries});
+    if (!targets_.can_bear(4 * widest_ + 4 * kRoundoff * entries)) return true;
+    const Slicing& slicing = slices_->slicing();
+    targets_.offer(
+        std::make_unique<SliceSampler>(slices_, std::move(log_weights_), slices_->workers(bytes()),
+                                       targets_.next_stream(), run_),
+        slicing.work.draw, static_cast<double>(sizeof(double) * done) + slicing.bytes);
     return true;
   }
 
-  Buffer<Spin> commit() override {
-    Buffer<Spin> moved;
-    for (Ready& ready : std::exchange(ready_, {})) {
-      is_refused_ |= !targets_.can_bear(ready.distance);
-      if (is_refused_) break;
-      const Slicing& slicing = ready.slices->slicing();
-      const int solvers = ready.slices->workers(bytes());
-      const double bytes = static_cast<double>(sizeof(double) * slicing.count()) + slicing.bytes;
-      auto sampler = std::make_unique<SliceSampler>(ready.slices, std::move(ready.log_weights),
-                                                    solvers, targets_.next_part(), run_);
-      if (moved.empty() && ready.spins.size() == targets_.graph().size()) {
-        targets_.offer(std::move(sampler), slicing.work.draw);
-        break;
-      }
-      State taken(targets_.graph().size(), 0);
-      for (const Spin v : ready.spins) taken[moved.empty() ? v : moved[v]] = 1;
-      const Buffer<Spin> again =
-          targets_.add_tables(taken, std::move(sampler), ready.distance, bytes);
-      for (Spin& v : moved) v = v == kNoSpin ? v : again[v];
-      if (moved.empty()) moved = again;
-    }
-    return moved;
-  }
-
   SampleTargets& targets_;
-  bool is_refused_ = false;     // Whether rounding would show in some samples.
-  std::vector<Ready> ready_;    // Of this step.
-  Buffer<double> log_weights_;  // For each slice of the present component.
+  Buffer<double> log_weights_;  // For each slice.
   double widest_ = 0;           // Of their intervals, in the batches so far...
   std::vector<double> widths_;  // ...and in each piece of this one.
 };
 
 }  // namespace
 
-std::unique_ptr<Solver> slices_samples(SampleTargets& targets, Run& run) {
-  return std::make_unique<SampleSlices>(targets, run);
+std::unique_ptr<Solver> slices_samples(SampleTargets& targets, Scheduler& /*scheduler*/) {
+  return std::make_unique<SampleSlices>(targets, targets.run());
 }
 
 }  // namespace spinbound

@@ -18,147 +18,93 @@ constexpr double kAnnealGrowth = 4;
 /// A long solve is forecast in this many steps.
 constexpr double kSolvingSteps = 12;
 
-/// The component on `spins`, which are in order, with sorted rows. `index` is scratch.
-Graph graph_of(const Graph& graph, std::span<const Spin> spins, Buffer<Spin>& index) {
-  for (Spin i = 0; i < spins.size(); ++i) index[spins[i]] = i;
-  Graph own;
-  for (const Spin v : spins) {
-    own.field.push_back(graph.field[v]);
-    for (const Arc arc : graph.arcs(v)) {
-      own.to.push_back(index[graph.to[arc]]);
-      own.coupling.push_back(graph.coupling[arc]);
-    }
-    own.first.push_back(static_cast<Arc>(own.to.size()));
-  }
-  return own;
-}
+constexpr std::string_view kAnnealStep = "annealing an order";
 
 /// A few spins can cover all edges only if one of them has its share of those.
 bool has_hub(const Graph& graph) {
   std::size_t most = 0;
   for (const Spin v : graph.spins()) most = std::max<std::size_t>(most, graph.degree(v));
-  return 2 * Slicing::kMaxHeld * most >= graph.to.size();
+  return 2 * Slicing::kMostPins * most >= graph.to.size();
 }
 
 }  // namespace
 
-std::optional<Forecast> SliceMethod::forecast() const {
+Forecasts SliceMethod::forecast() const {
+  const Graph& graph = targets_.graph();
   if (!is_planned_) {
-    const Graph& graph = targets_.graph();
     const double odds = graph.size() <= kMostNarrowSpins ? 1 : kLargeSlicingOdds;
-    return Forecast{"choosing slices", graph.extent() * tuning_.planning_per_arc, kInfinity,
-                    kInfinity, odds};
+    return {
+        {"choosing slices", graph.extent() * tuning_.planning_per_arc, kInfinity, kInfinity, odds}};
   }
-  if (jobs_.empty()) return std::nullopt;
-  const Job& next = jobs_.back();
-  double to_goal = is_complete_ ? 0 : kInfinity;
-  for (const Job& job : jobs_) to_goal += job.work;
-  if (anneal_is_next()) {
-    return Forecast{"annealing an order", anneal_work(next), kInfinity, to_goal,
-                    tuning_.anneal_odds};
+  Forecasts steps;
+  if (slicing_ && !is_finished_ && is_of_use(slicing_->work)) {
+    const double left = work_ - static_cast<double>(done_) * slice_work();
+    const double batch = static_cast<double>(tuning_.batch_pieces * piece_size()) * slice_work();
+    const double work = std::min(left, std::max(batch, work_ / kSolvingSteps));
+    steps.push_back({"solving slices", work, work == left ? 0 : kInfinity, left});
   }
-  const double left = next.work - static_cast<double>(done_) * slice_work();
-  const double batch = static_cast<double>(tuning_.batch_pieces * piece_size()) * slice_work();
-  const double work = std::min(left, std::max(batch, next.work / kSolvingSteps));
-  if (to_goal == kInfinity)
-    return Forecast{"solving slices", work, kInfinity, kInfinity, 3 * left / work};
-  to_goal = std::max(to_goal - (next.work - left), work);
-  return Forecast{"solving slices", work, work == to_goal ? 0 : kInfinity, to_goal};
+  if (next_anneal_ < kInfinity) {
+    const double moves = next_anneal_ * kAnneals * static_cast<double>(graph.to.size());
+    const double work =
+        graph.extent() * run_.tuning<TableTuning>().planning_per_arc + moves * kOrderMoveWork;
+    if (work < work_)
+      steps.push_back({kAnnealStep, work, kInfinity, work_ + work, tuning_.anneal_odds});
+  }
+  return steps;
 }
 
-void SliceMethod::advance(double budget) {
+void SliceMethod::advance(std::string_view step, double budget) {
   if (!std::exchange(is_planned_, true)) return plan();
-  if (anneal_is_next()) return anneal();
-  const double end =
-      run_.work() + std::min(budget, std::max(jobs_.back().work / 4, tuning_.short_step));
+  if (step == kAnnealStep) return anneal();
+  next_anneal_ = kInfinity;
+  const double end = run_.work() + std::min(budget, std::max(work_ / 4, tuning_.short_step));
   do {
-    if (!solve_batch()) continue;
-    jobs_.pop_back();
-    spaces_.reset();
-    slices_.reset();
-    done_ = 0;
-  } while (!jobs_.empty() && !anneal_is_next() && run_.work() < end && !run_.stopped() &&
-           !targets_.is_done());
-  const Buffer<Spin> moved = commit();
-  if (moved.empty()) return;
-  for (Job& job : jobs_) {
-    for (Spin& v : job.spins) v = moved[v];
-  }
+    is_finished_ = solve_batch();
+  } while (!is_finished_ && run_.work() < end && !run_.stopped() && !targets_.is_done());
+  if (!is_finished_) return;
+  spaces_.reset();
+  slices_.reset();
 }
 
 void SliceMethod::plan() {
   const Graph& graph = targets_.graph();
   run_.count(graph.extent() * tuning_.planning_per_arc);
-  const State none(graph.size(), 0);
-  Clusters clusters(graph, none, run_.threads());
-  Cluster cluster;
-  Buffer<Spin> index(graph.size());
-  for (const Spin root : targets_.wanted(clusters)) {
-    if (run_.should_stop()) return jobs_.clear();
-    clusters.load(root, cluster);
-    if (cluster.graph.size() > kMostNarrowSpins && !has_hub(cluster.graph)) {
-      is_complete_ = false;
-      continue;
-    }
-    Job& job = jobs_.emplace_back(Job{cluster.spins});
-    std::ranges::sort(job.spins);
-    job.graph = graph_of(graph, job.spins, index);
-    consider(job, slice_by_trace(job.graph, bytes(), run_));
-    consider(job, slice_by_cover(job.graph, bytes(), run_));
-    // Where most pairs are edges, no order is much narrower than the whole.
-    const double size = job.graph.size();
-    if (size > kMostNarrowSpins || job.graph.extent() > size * kMostNarrowDegree) {
-      job.sweeps = kInfinity;
-    }
-  }
-  sort_jobs();
+  const bool is_small = graph.size() <= kMostNarrowSpins;
+  if (!is_small && !has_hub(graph)) return;
+  consider(slice_by_trace(graph, bytes(), run_));
+  consider(slice_by_cover(graph, bytes(), run_));
+  // Where most pairs are edges, no order is much narrower than the whole.
+  if (is_small && graph.extent() <= graph.size() * kMostNarrowDegree) next_anneal_ = 0;
 }
 
-void SliceMethod::consider(Job& job, std::optional<Slicing> slicing) const {
-  if (!slicing || slicing->held.size() > most_held_) return;
+void SliceMethod::consider(std::optional<Slicing> slicing) {
+  if (!slicing || slicing->pinned.size() > most_pins_) return;
   const double work = static_cast<double>(slicing->count()) * (slicing->work.*kind_) +
                       work_afterward(slicing->work);
-  if (work >= job.work) return;
-  job.work = work;
-  job.slicing = std::move(slicing);
-}
-
-double SliceMethod::anneal_work(const Job& job) const {
-  const double moves = job.sweeps * kAnneals * static_cast<double>(job.graph.to.size());
-  return job.graph.extent() * run_.tuning<TableTuning>().planning_per_arc + moves * kOrderMoveWork;
-}
-
-bool SliceMethod::anneal_is_next() const {
-  return !slices_ && tuning_.anneal_odds * anneal_work(jobs_.back()) < jobs_.back().work;
+  if (work >= work_) return;
+  work_ = work;
+  slicing_ = std::move(slicing);
 }
 
 void SliceMethod::anneal() {
-  Job& job = jobs_.back();
-  std::optional<Slicing> slicing = slice_by_elimination(job.graph, job.sweeps, bytes(), run_);
-  job.sweeps = std::max(tuning_.first_anneal, job.sweeps * kAnnealGrowth);
-  if (!slicing || job.sweeps > tuning_.longest_anneal || job.graph.size() > kMaxAnnealedSpins) {
-    job.sweeps = kInfinity;
+  const Graph& graph = targets_.graph();
+  std::optional<Slicing> slicing = slice_by_elimination(graph, next_anneal_, bytes(), run_);
+  next_anneal_ = std::max(tuning_.first_anneal, next_anneal_ * kAnnealGrowth);
+  if (!slicing || next_anneal_ > tuning_.longest_anneal || graph.size() > kMaxAnnealedSpins) {
+    next_anneal_ = kInfinity;
   }
-  consider(job, std::move(slicing));
-  sort_jobs();
-}
-
-void SliceMethod::sort_jobs() {
-  const auto is_hopeless = [](const Job& job) { return !job.slicing && job.sweeps == kInfinity; };
-  is_complete_ &= std::erase_if(jobs_, is_hopeless) == 0;
-  std::ranges::stable_sort(jobs_, std::greater(), &Job::work);
+  consider(std::move(slicing));
 }
 
 std::uint64_t SliceMethod::piece_size() const {
-  const double count = static_cast<double>(jobs_.back().slicing.value().count());
+  const double count = static_cast<double>(slicing_.value().count());
   return static_cast<std::uint64_t>(
       std::max(1.0, std::min(tuning_.piece_work / slice_work(), count / 8)));
 }
 
 bool SliceMethod::solve_batch() {
   if (!slices_) {
-    const Job& job = jobs_.back();
-    slices_ = std::make_shared<Slices>(job.graph, job.slicing.value(), run_);
+    slices_ = std::make_shared<Slices>(targets_.graph(), slicing_.value(), run_);
     spaces_ = std::make_unique<PerWorker<Slices::Workspace>>(run_.threads());
     const std::optional<double> rest = begin(spaces_->get(0, slices_->make_workspace()));
     if (!rest) return false;

@@ -1,7 +1,7 @@
 // The slices of one graph, with the most promising first, and a bound on all that come after any.
 //
 // Those that share their highest bits make a *bunch*. Changing the fields of a graph by d moves its
-// ln Z, and its best log weight, by at most the sum of |d|. So one solve with no spin held bounds
+// ln Z, and its best log weight, by at most the sum of |d|. So one solve with no spin pinned bounds
 // every bunch.
 #pragma once
 
@@ -16,8 +16,8 @@ class Slices {
   struct Workspace {
     std::unique_ptr<SliceSolver> solver;
     std::vector<double> fields;  ///< Of the rest.
-    double constant = 0;         ///< The terms of the held spins alone.
-    State held;                  ///< Their values, among zeros.
+    double constant = 0;         ///< The terms of the pinned spins alone.
+    State pinned;                ///< Their values, among zeros.
     State state;                 ///< For the solver to fill.
   };
 
@@ -45,7 +45,7 @@ class Slices {
   Workspace make_workspace() const;
   /// Sets the fields and the constant of the slice at this place in the order.
   void load(std::uint64_t place, Workspace& space) const;
-  /// Joins the held values and the solver's state.
+  /// Joins the pinned values and the solver's state.
   void write(const Workspace& space, std::span<std::int8_t> state) const;
 
  private:
@@ -56,9 +56,9 @@ class Slices {
     double upper_from_here = 0;
   };
 
-  /// Holds the spins from held[first] on, at the values in `slice`.
-  void hold(std::uint64_t slice, std::size_t first, State& values, std::vector<double>& change,
-            double& constant) const;
+  /// Pins the spins from pinned[first] on, at the values in `slice`.
+  void pin(std::uint64_t slice, std::size_t first, State& values, std::vector<double>& change,
+           double& constant) const;
 
   Graph graph_;
   Slicing slicing_;

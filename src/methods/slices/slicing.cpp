@@ -19,10 +19,10 @@ void put_strongest_last(const Graph& graph, std::vector<Spin>& spins) {
 
 }  // namespace
 
-Slicing::Slicing(const Graph& graph, std::vector<Spin> held_spins)
-    : held(std::move(held_spins)), rest(graph) {
+Slicing::Slicing(const Graph& graph, std::vector<Spin> spins)
+    : pinned(std::move(spins)), rest(graph) {
   State marked(graph.size(), 0);
-  for (const Spin v : held) marked[v] = 1;
+  for (const Spin v : pinned) marked[v] = 1;
   index = remove_spins(rest, marked);
 }
 
@@ -31,7 +31,7 @@ std::optional<Slicing> slice_by_trace(const Graph& graph, double bytes, const Ru
   const bool is_large = graph.size() >= kLargeTraceSpins + 10;
   Spin size = std::min(graph.size(), is_large ? kLargeTraceSpins : tuning.trace_spins);
   while (size > 0 && trace_bytes(size) > bytes) --size;
-  if (graph.size() - size > Slicing::kMaxHeld) return std::nullopt;
+  if (graph.size() - size > Slicing::kMostPins) return std::nullopt;
   std::vector<Spin> spins(graph.size());
   std::iota(spins.begin(), spins.end(), 0);
   put_strongest_last(graph, spins);
@@ -43,7 +43,7 @@ std::optional<Slicing> slice_by_trace(const Graph& graph, double bytes, const Ru
 }
 
 std::optional<Slicing> slice_by_cover(const Graph& graph, double bytes, const Run& run) {
-  std::optional<std::vector<Spin>> cover = find_vertex_cover(graph, Slicing::kMaxHeld);
+  std::optional<std::vector<Spin>> cover = find_vertex_cover(graph, Slicing::kMostPins);
   if (!cover) return std::nullopt;
   const SliceTuning& tuning = run.tuning<SliceTuning>();
   const Spin summed = graph.size() - cover->size();

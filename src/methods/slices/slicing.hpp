@@ -1,4 +1,4 @@
-// Which spins of a graph to hold, and what solves the rest.
+// Which spins of a graph to pin, and what solves the rest.
 #pragma once
 
 #include <functional>
@@ -11,14 +11,14 @@ namespace spinbound {
 
 struct Slicing {
   /// The index of a slice must fit in a number.
-  static constexpr std::size_t kMaxHeld = 60;
+  static constexpr std::size_t kMostPins = 60;
 
   /// `graph` must have sorted rows.
-  Slicing(const Graph& graph, std::vector<Spin> held_spins);
+  Slicing(const Graph& graph, std::vector<Spin> spins);
 
-  std::vector<Spin> held;  ///< Bit i of a slice's index is 1 when held[i] is +1.
-  Buffer<Spin> index;      ///< For each spin: its index in the rest, or kNoSpin.
-  Graph rest;              ///< With its own fields alone.
+  std::vector<Spin> pinned;  ///< Bit i of a slice's index is 1 when pinned[i] is +1.
+  Buffer<Spin> index;        ///< For each spin: its index in the rest, or kNoSpin.
+  Graph rest;                ///< With its own fields alone.
 
   /// Makes a solver for `rest`, which it is given.
   std::function<std::unique_ptr<SliceSolver>(const Graph& rest, Run& run)> make_solver;
@@ -26,7 +26,7 @@ struct Slicing {
   double bytes = 0;            ///< Of one solver.
   bool counts_itself = false;  ///< Whether that counts its own work.
 
-  [[nodiscard]] std::uint64_t count() const { return std::uint64_t{1} << held.size(); }
+  [[nodiscard]] std::uint64_t count() const { return std::uint64_t{1} << pinned.size(); }
 };
 
 /// By the trace of three matrices, which suits any graph.

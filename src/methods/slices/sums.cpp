@@ -9,14 +9,13 @@
 namespace spinbound {
 namespace {
 
-/// Adds up the slices of each component in turn.
+/// Adds up the slices.
 class SliceSums : public SliceMethod {
  protected:
   using SliceMethod::SliceMethod;
 
   std::optional<double> begin(Slices::Workspace& space) override {
-    total_ = {};
-    if (slices_->slicing().held.empty()) return rough_log_z(slices_->graph(), 1).hi;
+    if (slices_->slicing().pinned.empty()) return rough_log_z(slices_->graph(), 1).hi;
     count(slices_->slicing().work.log_z);
     const auto rest = space.solver->answer(space.fields, {}, {});
     return rest ? std::optional(rest->log_z.hi) : std::nullopt;
@@ -39,7 +38,7 @@ class SliceSums : public SliceMethod {
 class LogZSlices : public SliceSums {
  public:
   LogZSlices(LogZTargets& targets, Run& run)
-      : SliceSums(targets, &SliceWork::log_z, Slicing::kMaxHeld, run), targets_(targets) {}
+      : SliceSums(targets, &SliceWork::log_z, Slicing::kMostPins, run), targets_(targets) {}
 
  private:
   bool solve(std::size_t piece, std::uint64_t place, Slices::Workspace& space) override {
@@ -55,44 +54,33 @@ class LogZSlices : public SliceSums {
     const Interval so_far = total_.log_z();
     const double undone = slices_->bound_from(done);
     const Interval log_z{so_far.lo, log_sum_exp(so_far, Interval::exactly(undone)).hi};
-    if (is_whole()) targets_.tighten(log_z);
+    targets_.tighten(log_z);
     if (log_z.width() > 2 * so_far.width() && done < slices_->slicing().count()) return false;
-    solved_.resize(targets_.graph().size(), 0);
-    for (const Spin v : spins()) solved_[v] = 1;
-    log_z_.add(log_z);
+    Sum exact;
+    exact.add(log_z);
+    targets_.remove(State(targets_.graph().size(), 1), exact);
     return true;
   }
 
-  Buffer<Spin> commit() override {
-    if (solved_.empty()) return {};
-    return targets_.remove(std::exchange(solved_, {}), std::exchange(log_z_, {}));
-  }
-
   LogZTargets& targets_;
-  State solved_;  // Marks the components of this step, unless there are none...
-  Sum log_z_;     // ...and this is their ln Z.
 };
 
 class MarginalSlices : public SliceSums {
  public:
   MarginalSlices(MarginalTargets& targets, Run& run)
-      : SliceSums(targets, &SliceWork::answers, Slicing::kMaxHeld, run), targets_(targets) {}
+      : SliceSums(targets, &SliceWork::answers, Slicing::kMostPins, run), targets_(targets) {}
 
  private:
-  /// How a question is answered within a slice: a held spin of -1 turns the answer round.
+  /// How a question is answered within a slice: a pinned spin of -1 turns the answer round.
   struct Route {
-    std::uint32_t question;    // In the targets.
-    std::array<Spin, 2> held;  // Those of its spins that are held; kNoSpin for the others.
-    std::size_t own;           // In own_, or past its end if no spin is left.
+    std::uint32_t question;      // In the targets.
+    std::array<Spin, 2> pinned;  // Those of its spins that are pinned; kNoSpin for the others.
+    std::size_t own;             // In own_, or past its end if no spin is left.
   };
 
   std::optional<double> begin(Slices::Workspace& space) override {
-    routes_.clear();
-    own_.clear();
     single_.assign(slices_->slicing().rest.size(), kNoSpin);
-    for (const Spin u : spins()) {
-      for (const std::uint32_t i : targets_.open_at(u)) add_route(i);
-    }
+    for (const std::uint32_t i : targets_.open()) add_route(i);
     return SliceSums::begin(space);
   }
 
@@ -101,11 +89,10 @@ class MarginalSlices : public SliceSums {
     Route route{i, {kNoSpin, kNoSpin}, kNoSpin};
     std::vector<Spin> free;
     for (int end = 0; end < (question.is_pair() ? 2 : 1); ++end) {
-      const Spin v =
-          std::ranges::lower_bound(spins(), end == 0 ? question.u : question.v) - spins().begin();
+      const Spin v = end == 0 ? question.u : question.v;
       const Spin in_rest = slices_->slicing().index[v];
       if (in_rest == kNoSpin) {
-        route.held[end] = v;
+        route.pinned[end] = v;
       } else {
         free.push_back(in_rest);
       }
@@ -132,8 +119,8 @@ class MarginalSlices : public SliceSums {
     all.reserve(routes_.size());
     for (const Route& route : routes_) {
       double probability = route.own < own.size() ? std::clamp(own[route.own], 0.0, 1.0) : 1;
-      for (const Spin v : route.held) {
-        if (v != kNoSpin && space.held[v] < 0) probability = 1 - probability;
+      for (const Spin v : route.pinned) {
+        if (v != kNoSpin && space.pinned[v] < 0) probability = 1 - probability;
       }
       all.push_back(probability);
     }
@@ -149,27 +136,18 @@ class MarginalSlices : public SliceSums {
     const double undone =
         is_all ? 0 : logistic(Interval::exactly(slices_->bound_from(done)) - total_.log_z()).hi;
     if (undone > 0.99) return false;
-    bool is_answered = true;
     for (std::size_t i = 0; i < routes_.size(); ++i) {
-      Question& question = targets_.questions()[routes_[i].question];
-      question.learn(is_all ? total_.probability(i)
-                            : mix({0, undone}, kAnyProbability, total_.probability(i)));
-      is_answered &= question.is_answered();
+      const Interval so_far = total_.probability(i);
+      targets_.questions()[routes_[i].question].learn(
+          is_all ? so_far : mix({0, undone}, kAnyProbability, so_far));
     }
-    solved_.resize(targets_.graph().size(), 0);
-    for (const Spin v : spins()) solved_[v] = is_all ? 1 : 0;
-    return is_all || is_answered;
-  }
-
-  Buffer<Spin> commit() override {
-    if (!solved_.empty()) targets_.update(std::exchange(solved_, {}));
-    return {};
+    targets_.update(State(is_all ? targets_.graph().size() : 0, 1));
+    return is_all;
   }
 
   MarginalTargets& targets_;
-  State solved_;  // Marks the components that this step has finished; empty if it learnt nothing.
 
-  // For the present component; begin() sets these together.
+  // begin() sets these together.
   std::vector<Route> routes_;
   std::vector<Question> own_;  // About the rest.
   std::vector<Spin> single_;   // For each spin of the rest: its own question in own_, or kNoSpin.
@@ -177,12 +155,12 @@ class MarginalSlices : public SliceSums {
 
 }  // namespace
 
-std::unique_ptr<Solver> slices_log_z(LogZTargets& targets, Run& run) {
-  return std::make_unique<LogZSlices>(targets, run);
+std::unique_ptr<Solver> slices_log_z(LogZTargets& targets, Scheduler& /*scheduler*/) {
+  return std::make_unique<LogZSlices>(targets, targets.run());
 }
 
-std::unique_ptr<Solver> slices_marginals(MarginalTargets& targets, Run& run) {
-  return std::make_unique<MarginalSlices>(targets, run);
+std::unique_ptr<Solver> slices_marginals(MarginalTargets& targets, Scheduler& /*scheduler*/) {
+  return std::make_unique<MarginalSlices>(targets, targets.run());
 }
 
 }  // namespace spinbound

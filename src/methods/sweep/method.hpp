@@ -2,14 +2,13 @@
 // fields.
 #pragma once
 
-#include "methods/solver.hpp"
-#include "targets/all.hpp"
+#include "methods/scheduler.hpp"
 
 namespace spinbound {
 
-std::unique_ptr<Solver> sweep_log_z(LogZTargets& targets, Run& run);
-std::unique_ptr<Solver> sweep_marginals(MarginalTargets& targets, Run& run);
-std::unique_ptr<Solver> sweep_samples(SampleTargets& targets, Run& run);
-std::unique_ptr<Solver> sweep_optimum(OptimumTargets& targets, Run& run);
+std::unique_ptr<Solver> sweep_log_z(LogZTargets& targets, Scheduler& scheduler);
+std::unique_ptr<Solver> sweep_marginals(MarginalTargets& targets, Scheduler& scheduler);
+std::unique_ptr<Solver> sweep_samples(SampleTargets& targets, Scheduler& scheduler);
+std::unique_ptr<Solver> sweep_optimum(OptimumTargets& targets, Scheduler& scheduler);
 
 }  // namespace spinbound

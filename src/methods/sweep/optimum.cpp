@@ -2,12 +2,12 @@
 //
 // ln Z(beta) / beta bounds the best weight. And a best state is at least as likely as the best one
 // known, so it lies in no event that is certainly less likely than that. Such events fix spins and
-// tie the ends of edges, until what is left is narrow enough to eliminate.
+// tie the ends of edges, until the scheduler can solve what is left.
 #include "base/numeric/functions.hpp"
 #include "engines/sweep/sweep.hpp"
 #include "methods/sweep/method.hpp"
-#include "methods/sweep/quotient.hpp"
 #include "methods/sweep/sweep_solver.hpp"
+#include "methods/sweep/ties.hpp"
 
 namespace spinbound {
 namespace {
@@ -27,13 +27,14 @@ constexpr double kGuessedChance = 0.01;
 
 class OptimumSweep : public SweepSolver {
  public:
-  OptimumSweep(OptimumTargets& targets, Run& run) : SweepSolver(targets, run), targets_(targets) {}
+  OptimumSweep(OptimumTargets& targets, Scheduler& scheduler)
+      : SweepSolver(targets, targets.run()), targets_(targets), scheduler_(scheduler) {}
 
  private:
   [[nodiscard]] double proofs_after_next() const override { return 1; }
 
   SweepGoal first_goal() override {
-    const Graph& graph = part_.graph;
+    const Graph& graph = targets_.graph();
     double strongest = kUnderflow;
     double couplings = kUnderflow;
     for (const Spin v : graph.spins()) {
@@ -46,34 +47,35 @@ class OptimumSweep : public SweepSolver {
   }
 
   [[nodiscard]] SweepGoal goal_at(double beta, double width) const {
-    return {Use::kEvents, width, static_cast<double>(run_.max_memory()), beta};
+    return {Use::kEvents, width, bytes(), beta};
   }
 
-  /// Keeps the best state of the part that is known, here or to the targets.
-  void consider(const State& state) {
-    const double weight = log_weight(part_.graph, state, run_.threads()).bounds().lo;
-    if (weight <= weight_) return;
-    weight_ = weight;
-    if (part_.is_whole()) targets_.offer(state);
-  }
-
-  void consider_targets_best() {
-    State own;
-    for (Spin v = 0; v < targets_.best().size(); ++v) {
-      if (part_.taken[v] != 0) own.push_back(targets_.best()[v]);
-    }
-    if (!own.empty()) consider(own);
+  /// The best state that keeps the ties, as far as the work of so many plain rounds finds it.
+  std::optional<OptimumTargets::Result> solve_tied(const Ties& ties, double rounds) {
+    if (2 * ties.blocks > targets_.graph().size()) return std::nullopt;
+    double slack = 0;
+    const Graph tied = contract(targets_.graph(), ties.of_spin, ties.blocks, slack);
+    Run run(run_, {"tied"});
+    OptimumTargets targets(tied, targets_.negligible() / 2, run);
+    scheduler_.start(&targets)->solve_within(rounds * sweep_->round_work());
+    OptimumTargets::Result best = targets.result();
+    best.state = ties.state_at(best.state);
+    best.gap = Interval::around(best.gap, 2 * slack).hi;
+    targets_.offer(best.state);
+    return best;
   }
 
   void guess_best(const Chances& chances) {
-    const Quotient guessed(part_.graph, chances, Quotient::Evidence::kGuesses, kGuessedChance);
-    if (const auto best = guessed.solve(20, run_)) consider(best->state);
+    solve_tied(tie_where_rare(targets_.graph(), chances, Evidence::kGuesses, kGuessedChance),
+               tuning_.tied_rounds / 4);
   }
 
   /// At most the probability of the best known state, if ln Z is at most `log_z`.
   [[nodiscard]] double best_chance(double log_z) const {
-    if (weight_ == -kInfinity) return 0;
-    return exp(Interval::exactly(weight_) * sweep_->goal().beta - Interval::exactly(log_z)).lo;
+    if (targets_.best_weight() == -kInfinity) return 0;
+    return exp(Interval::exactly(targets_.best_weight()) * sweep_->goal().beta -
+               Interval::exactly(log_z))
+        .lo;
   }
 
   /// Returns false if there is no lower temperature.
@@ -85,12 +87,11 @@ class OptimumSweep : public SweepSolver {
   }
 
   void take_results(Sweep::Stage before) override {
-    consider_targets_best();
     if (sweep_->stage() == Sweep::Stage::kProved) return use_proof();
     if (before != Sweep::Stage::kSettling || !sweep_->has_estimate()) return;
     if (sweep_->goal().beta * mean_coupling_ >= kGuessingBeta &&
         best_chance(sweep_->plain().log_z()) < kLeastBestChance) {
-      Chances chances(sweep_->layers(), State(part_.graph.size(), 1), run_);
+      Chances chances(sweep_->layers(), State(targets_.graph().size(), 1), run_);
       chances.estimate(sweep_->plain());
       guess_best(chances);
     }
@@ -104,13 +105,14 @@ class OptimumSweep : public SweepSolver {
   void use_proof() {
     const double beta = sweep_->goal().beta;
     const double log_z = sweep_->certificate().log_z.hi;
-    if (part_.is_whole()) targets_.bound(up(log_z / beta));
-    Chances chances(sweep_->layers(), State(part_.graph.size(), 1), run_);
+    targets_.bound(up(log_z / beta));
+    Chances chances(sweep_->layers(), State(targets_.graph().size(), 1), run_);
     chances.prove(beta, sweep_->envelope(), sweep_->certificate());
     guess_best(chances);
 
-    const Quotient proved(part_.graph, chances, Quotient::Evidence::kBounds, best_chance(log_z));
-    if (const auto best = proved.solve(20, run_)) {
+    const Ties proved =
+        tie_where_rare(targets_.graph(), chances, Evidence::kBounds, best_chance(log_z));
+    if (const auto best = solve_tied(proved, tuning_.tied_rounds); best && best->proved) {
       return finish(best->state, best->gap);
     }
     // A lower temperature would only make a loose certificate looser.
@@ -119,29 +121,27 @@ class OptimumSweep : public SweepSolver {
         sweep_->envelope().log_upper() - certificate.log_estimate + certificate.error;
     const bool is_loose = !(width <= std::max(best_chance(log_z), sweep_->goal().width));
     if (is_loose) sweep_->judge(width);
-    if (is_loose ? sweep_->stage() > Sweep::Stage::kProved : !cool()) finish(proved.fixed(), 0);
+    if (is_loose ? sweep_->stage() > Sweep::Stage::kProved : !cool()) {
+      finish(proved.state_at(State(proved.blocks, 0)), 0);
+    }
   }
 
-  /// Fixes the spins of the part that have a value in `own`.
-  void finish(const State& own, double gap) {
+  /// Fixes the spins that have a value in `state`.
+  void finish(const State& state, double gap) {
     sweep_.reset();
-    if (std::cmp_equal(std::ranges::count(own, 0), own.size())) return;
-    State state(part_.taken.size());
-    for (Spin v = 0; v < state.size(); ++v)
-      state[v] = part_.taken[v] != 0 ? own[part_.index[v]] : 0;
-    targets_.fix(state, gap);
+    if (!std::ranges::all_of(state, std::logical_not())) targets_.fix(state, gap);
   }
 
   OptimumTargets& targets_;
-  double mean_coupling_ = 1;    // Of |J| in the part.
-  double last_beta_ = 0;        // Any larger one would take weights beyond doubles.
-  double weight_ = -kInfinity;  // At most the log weight of some state of the part.
+  Scheduler& scheduler_;
+  double mean_coupling_ = 1;  // Of |J|.
+  double last_beta_ = 0;      // Any larger one would take weights beyond doubles.
 };
 
 }  // namespace
 
-std::unique_ptr<Solver> sweep_optimum(OptimumTargets& targets, Run& run) {
-  return std::make_unique<OptimumSweep>(targets, run);
+std::unique_ptr<Solver> sweep_optimum(OptimumTargets& targets, Scheduler& scheduler) {
+  return std::make_unique<OptimumSweep>(targets, scheduler);
 }
 
 }  // namespace spinbound

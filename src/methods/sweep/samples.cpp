@@ -14,9 +14,9 @@ class SampleSweep : public SweepSolver {
  public:
   SampleSweep(SampleTargets& targets, Run& run) : SweepSolver(targets, run), targets_(targets) {}
 
-  [[nodiscard]] std::optional<Forecast> forecast() const override {
+  [[nodiscard]] Forecasts forecast() const override {
     const double least = targets_.graph().size() * kSampledSiteWork;
-    return targets_.work_per_draw() <= 4 * least ? std::nullopt : SweepSolver::forecast();
+    return targets_.work_per_draw() <= 4 * least ? Forecasts() : SweepSolver::forecast();
   }
 
   [[nodiscard]] Ending ending() const override {
@@ -24,7 +24,9 @@ class SampleSweep : public SweepSolver {
   }
 
  private:
-  SweepGoal first_goal() override { return {Use::kSamples, kMostLogTrials, targets_.bytes_left()}; }
+  [[nodiscard]] double bytes() const override { return targets_.bytes_left(); }
+
+  SweepGoal first_goal() override { return {Use::kSamples, kMostLogTrials, bytes()}; }
 
   void take_results(Sweep::Stage /*before*/) override {
     if (sweep_->stage() != Sweep::Stage::kProved) return;
@@ -37,17 +39,13 @@ class SampleSweep : public SweepSolver {
     double bytes = 0;
     for (const Message& message : sweep_->envelope().messages) bytes += message.bytes();
     auto sampler = std::make_unique<EnvelopeSampler>(
-        sweep_->layers(), std::move(sweep_->envelope()), targets_.next_part(), run_);
+        sweep_->layers(), std::move(sweep_->envelope()), targets_.next_stream(), run_);
     sweep_.reset();
     const double distance = sampler->distance(least_log_z);
     is_too_coarse_ = !targets_.can_bear(distance);
     if (is_too_coarse_) return;
-    if (part_.is_whole()) {
-      const double work = trials * sampler->work_per_trial();
-      targets_.offer(std::move(sampler), work);
-    } else {
-      targets_.add_tables(part_.taken, std::move(sampler), distance, bytes);
-    }
+    const double work = trials * sampler->work_per_trial();
+    targets_.offer(std::move(sampler), work, bytes);
   }
 
   SampleTargets& targets_;
@@ -56,8 +54,8 @@ class SampleSweep : public SweepSolver {
 
 }  // namespace
 
-std::unique_ptr<Solver> sweep_samples(SampleTargets& targets, Run& run) {
-  return std::make_unique<SampleSweep>(targets, run);
+std::unique_ptr<Solver> sweep_samples(SampleTargets& targets, Scheduler& /*scheduler*/) {
+  return std::make_unique<SampleSweep>(targets, targets.run());
 }
 
 }  // namespace spinbound

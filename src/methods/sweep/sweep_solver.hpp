@@ -3,10 +3,8 @@
 #pragma once
 
 #include "engines/sweep/sweep.hpp"
-#include "methods/solver.hpp"
-#include "methods/sweep/swept_part.hpp"
+#include "methods/scheduler.hpp"
 #include "methods/sweep/tuning.hpp"
-#include "targets/targets.hpp"
 
 namespace spinbound {
 
@@ -15,17 +13,20 @@ inline constexpr double kSweepMilestone = 100;
 
 class SweepSolver : public Solver {
  public:
-  [[nodiscard]] std::optional<Forecast> forecast() const override;
-  void advance(double budget) override;
+  [[nodiscard]] Forecasts forecast() const override;
+  void advance(std::string_view step, double budget) override;
   [[nodiscard]] Ending ending() const override {
     return sweep_ ? sweep_->ending() : Ending::kLoose;
   }
+  [[nodiscard]] double bytes_held() const override { return sweep_ ? sweep_->bytes_held() : 0; }
 
  protected:
   SweepSolver(const Targets& targets, Run& run)
       : run_(run), tuning_(run.tuning<SweepStepTuning>()), targets_(targets) {}
 
-  /// Called once the part is known.
+  /// The memory that it may take.
+  [[nodiscard]] virtual double bytes() const { return static_cast<double>(run_.max_memory()); }
+  /// Called once there are frontiers.
   virtual SweepGoal first_goal() = 0;
   /// Called after each step. At Stage::kProved it must judge or aim the sweep.
   virtual void take_results(Sweep::Stage before) = 0;
@@ -36,8 +37,7 @@ class SweepSolver : public Solver {
 
   Run& run_;
   const SweepStepTuning& tuning_;
-  SweptPart part_;
-  std::unique_ptr<Sweep> sweep_;  // Of part_.graph, or one like it. Null before and after its use.
+  std::unique_ptr<Sweep> sweep_;  // Null before and after its use.
 
  private:
   void plan();

@@ -32,17 +32,17 @@ class WalkRounds : public Solver {
     start_milestone();
   }
 
-  [[nodiscard]] std::optional<Forecast> forecast() const override {
-    if (round_.empty()) return std::nullopt;
+  [[nodiscard]] Forecasts forecast() const override {
+    if (round_.empty()) return {};
     const double count = static_cast<double>(sampling_ ? tuning_.pilot_questions : round_.size());
     const double set_up = walk_ ? 0 : targets_.graph().extent() * kWalkArcWork;
     const double work = set_up + count * each_;
-    if (!walk_) return Forecast{"walking", work, targets_.width() / 2, kInfinity, 2};
+    if (!walk_) return {{"walking", work, targets_.width() / 2, kInfinity, 2}};
     const double to_goal = std::max(work, work_to_goal_);
-    return Forecast{"walking", work, to_goal > work ? targets_.width() * gain_ : 0, to_goal};
+    return {{"walking", work, to_goal > work ? targets_.width() * gain_ : 0, to_goal}};
   }
 
-  void advance(double budget) override {
+  void advance(std::string_view /*step*/, double budget) override {
     prepare_graph();
     if (run_.should_stop()) return;
     sampling_ ? try_sample() : continue_round(budget);
@@ -217,8 +217,8 @@ class WalkRounds : public Solver {
 
 }  // namespace
 
-std::unique_ptr<Solver> walk_marginals(MarginalTargets& targets, Run& run) {
-  return std::make_unique<WalkRounds>(targets, run);
+std::unique_ptr<Solver> walk_marginals(MarginalTargets& targets, Scheduler& /*scheduler*/) {
+  return std::make_unique<WalkRounds>(targets, targets.run());
 }
 
 }  // namespace spinbound

@@ -7,6 +7,6 @@
 namespace spinbound {
 
 /// A guess at Plan::work for each spin; infinite if the part is too wide, or tells nothing.
-double survey_work_per_spin(const Graph& graph, PlanLimits limits, Run& run);
+double pilot_work_per_spin(const Graph& graph, PlanLimits limits, Run& run);
 
 }  // namespace spinbound

@@ -11,14 +11,14 @@
 namespace spinbound {
 
 /// The level that is likely to reach the goal with the least work, and its work on the whole graph.
-struct Rehearsal {
+struct PilotedLevel {
   std::size_t level = 0;
   double make_work = 0;  ///< Of its cutset...
   double walk_work = 0;  ///< ...and, as a forecast, of its terms.
 };
 
 /// Nothing if no part stands for the whole, as in an expander, or if the run was stopped.
-std::optional<Rehearsal> rehearse(const Graph& graph, std::span<const CutsetLevel> levels,
-                                  double goal, Run& run);
+std::optional<PilotedLevel> pilot_levels(const Graph& graph, std::span<const CutsetLevel> levels,
+                                         double goal, Run& run);
 
 }  // namespace spinbound

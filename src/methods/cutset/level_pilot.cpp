@@ -1,4 +1,4 @@
-#include "methods/cutset/rehearsal.hpp"
+#include "methods/cutset/level_pilot.hpp"
 
 #include "engines/eliminate/tuning.hpp"
 #include "methods/cutset/cutset.hpp"
@@ -12,14 +12,14 @@ constexpr std::size_t kPilotedLevels = 4;
 
 /// The ball lacks the rare hard regions of the whole. The longer the walk is next to the making of
 /// its cutset, the more of it they take.
-double likely_work(const Rehearsal& trial) {
-  return trial.make_work + trial.walk_work * std::sqrt(1 + trial.walk_work / (trial.make_work + 1));
+double likely_work(const PilotedLevel& pilot) {
+  return pilot.make_work + pilot.walk_work * std::sqrt(1 + pilot.walk_work / (pilot.make_work + 1));
 }
 
 }  // namespace
 
-std::optional<Rehearsal> rehearse(const Graph& graph, std::span<const CutsetLevel> levels,
-                                  double goal, Run& run) {
+std::optional<PilotedLevel> pilot_levels(const Graph& graph, std::span<const CutsetLevel> levels,
+                                         double goal, Run& run) {
   const CutsetTuning& tuning = run.tuning<CutsetTuning>();
   const Ball ball = ball_of(graph, tuning.pilot_spins, run.tuning<TableTuning>().hub_degree);
   run.count(ball.graph.extent() * kOrderArcWork);
@@ -27,19 +27,19 @@ std::optional<Rehearsal> rehearse(const Graph& graph, std::span<const CutsetLeve
   const double scale = static_cast<double>(graph.size()) / ball.graph.size();
   const double node_work = work_per_node(ball.graph, run);
 
-  std::optional<Rehearsal> best;
+  std::optional<PilotedLevel> best;
   for (std::size_t level = 0; level < std::min(levels.size(), kPilotedLevels); ++level) {
     const double start = run.work();
     Cutset cutset(ball.graph, levels[level], goal / scale, run);
     if (!cutset.is_made()) return std::nullopt;
     const double make = run.work() - start;
     cutset.terms().probe(make / node_work, 2 * make / node_work);
-    const Rehearsal trial{level, scale * make,
-                          scale * cutset.terms().last_pass_to_goal() * node_work};
-    if (best && likely_work(trial) >= likely_work(*best)) break;
-    best = trial;
+    const PilotedLevel pilot{level, scale * make,
+                             scale * cutset.terms().last_pass_to_goal() * node_work};
+    if (best && likely_work(pilot) >= likely_work(*best)) break;
+    best = pilot;
     // The next level takes at least twice as long to make.
-    if (trial.walk_work < 2 * trial.make_work) break;
+    if (pilot.walk_work < 2 * pilot.make_work) break;
   }
   return run.stopped() ? std::nullopt : best;
 }

@@ -1,4 +1,4 @@
-#include "methods/eliminate/survey.hpp"
+#include "methods/eliminate/plan_pilot.hpp"
 
 #include "engines/eliminate/tuning.hpp"
 #include "methods/eliminate/tuning.hpp"
@@ -12,7 +12,7 @@ constexpr int kBallWidth = 17;
 
 }  // namespace
 
-double survey_work_per_spin(const Graph& graph, PlanLimits limits, Run& run) {
+double pilot_work_per_spin(const Graph& graph, PlanLimits limits, Run& run) {
   const EliminationTuning& tuning = run.tuning<EliminationTuning>();
   const Ball ball = ball_of(graph, tuning.pilot_spins, run.tuning<TableTuning>().hub_degree);
   run.count(ball.graph.extent() * kOrderArcWork);

@@ -1,0 +1,223 @@
+#include "schedule/contest.hpp"
+
+#include <fmt/format.h>
+
+#include <cassert>
+
+#include "schedule/tuning.hpp"
+
+namespace spinbound {
+namespace {
+
+constexpr double kFavouriteHandicap = 3;
+constexpr double kFinisherHandicap = 1.0 / 8;
+/// A goal is near if it is within this many times a method's work, its next step included.
+constexpr double kInSight = 16;
+constexpr double kUselessWidth = 16;
+
+// With no time limit, a goal below the rounding error is given up after this much work.
+constexpr double kBriefWork = 1e9;  // If the default goal has been met.
+constexpr double kLongWork = 6e10;  // If it has not.
+
+}  // namespace
+
+Contest::Contest(const Targets& targets, Lineup lineup)
+    : targets_(targets), run_(targets.run()), lineup_(std::move(lineup)) {
+  line_up(nullptr);
+}
+
+void Contest::line_up(Account* stays) {
+  Account kept = stays != nullptr ? std::move(*stays) : Account();
+  accounts_.clear();
+  if (stays != nullptr && targets_.is_done()) return;
+  for (const Contender& contender : lineup_()) {
+    accounts_.push_back(contender.name == kept.name ? std::exchange(kept, {})
+                                                    : Account{contender.name, contender.make()});
+  }
+}
+
+Outcome Contest::solve() {
+  while (!is_over()) {
+    if (!step(kInfinity)) break;
+  }
+  return outcome();
+}
+
+bool Contest::is_over() {
+  return targets_.is_done() && (!credits_.methods.empty() || least_cost() > 0);
+}
+
+bool Contest::step(double budget) {
+  Account* const favourite = run_.should_stop() ? nullptr : call_for_bids();
+  if (favourite == nullptr) return false;
+  Account& next = lowest_bidder(*favourite);
+  gave_up_ = should_give_up(next.offer.value());
+  if (!gave_up_) take_step(next, &next == favourite ? std::min(lead_of(next), budget) : 0);
+  return !gave_up_;
+}
+
+void Contest::solve_within(double work) {
+  for (const double end = run_.work() + work; run_.work() < end && !is_over();) {
+    Account* const favourite = run_.should_stop() ? nullptr : call_for_bids();
+    const double left = end - run_.work();
+    if (favourite == nullptr || favourite->offer.value().cost() > left) return;
+    take_step(*favourite, std::min(lead_of(*favourite), left));
+  }
+}
+
+std::optional<Forecast> Contest::offer_of(const Account& account) const {
+  const Forecasts steps =
+      account.solver && targets_.graph().size() > 0 ? account.solver->forecast() : Forecasts();
+  if (steps.empty()) return std::nullopt;
+  const Forecast best = std::ranges::min(steps, {}, &Forecast::cost);
+  assert(best.work >= 0 && best.width >= 0 && best.work_to_goal >= 0 && best.odds >= 1);
+  const bool is_useless = best.cost() == kInfinity && best.width > kUselessWidth * targets_.width();
+  return is_useless && run_.is_automatic() ? std::nullopt : std::optional(best);
+}
+
+Contest::Account* Contest::call_for_bids() {
+  Account* favourite = nullptr;
+  double narrowest = targets_.width();
+  for (Account& account : accounts_) {
+    account.offer = offer_of(account);
+    account.bid = kInfinity;
+    if (!account.offer) continue;
+    if (account.offer->width > targets_.goal())
+      narrowest = std::min(narrowest, account.offer->width);
+    if (favourite == nullptr || account.cost() < favourite->cost()) favourite = &account;
+  }
+  for (Account& account : accounts_) {
+    if (!account.offer) continue;
+    const double width = account.offer->width;
+    const double work = account.spent + account.offer->work + 1;
+    double handicap = width <= narrowest && width < kInfinity ? 1 : kInfinity;
+    if (width > narrowest) handicap = width / narrowest;
+    if (&account == favourite) {
+      handicap = is_near_goal(account) ? kFinisherHandicap : std::min(handicap, kFavouriteHandicap);
+    }
+    account.bid = std::min(work * handicap, &account == favourite ? account.cost() : kInfinity);
+  }
+  return favourite;
+}
+
+bool Contest::is_near_goal(const Account& account) const {
+  const Forecast& next = account.offer.value();
+  if (next.width <= targets_.goal()) return true;
+  const double in_time = run_.horizon() * run_.tuning<SchedulerTuning>().most_work_per_second;
+  if (run_.horizon() > 0 && account.spent + next.work_to_goal > in_time) return false;
+  return next.work_to_goal <= kInSight * (account.spent + next.work);
+}
+
+Contest::Account& Contest::lowest_bidder(Account& favourite) {
+  Account& lowest = *std::ranges::min_element(accounts_, {}, &Account::bid);
+  return lowest.bid < favourite.bid ? lowest : favourite;
+}
+
+double Contest::lead_of(const Account& favourite) const {
+  double runner_up = kInfinity;
+  for (const Account& account : accounts_) {
+    if (&account != &favourite) runner_up = std::min(runner_up, account.cost());
+  }
+  return runner_up - favourite.spent;
+}
+
+bool Contest::should_give_up(const Forecast& next) const {
+  const std::optional<double> fallback = targets_.fallback_goal();
+  if (!fallback || run_.horizon() > 0 || next.work_to_goal == 0) return false;
+  return targets_.width() <= *fallback ? run_.work() + next.work > kBriefWork
+                                       : run_.work() > kLongWork;
+}
+
+void Contest::take_step(Account& account, double budget) {
+  const Forecast step = account.offer.value();
+  const double start = run_.work();
+  const std::uint64_t gains = targets_.gains();
+  const std::uint64_t revision = targets_.revision();
+  run_.set_stage(step.step);
+  account.solver->advance(step.step, std::max(budget, step.work));
+  if (run_.is_traced()) trace(account, step, run_.work() - start);
+  account.spent += run_.work() - start;
+
+  const Delegator* const delegator = account.delegator();
+  if (targets_.gains() != gains) {
+    delegator != nullptr ? credits_.take_in(delegator->outcome()) : credits_.credit(account.name);
+  }
+  if (targets_.revision() != revision) return line_up(&account);
+  if (delegator != nullptr && delegator->makes_rivals_idle()) {
+    std::erase_if(accounts_, [](const Account& other) { return other.delegator() == nullptr; });
+  }
+}
+
+void Contest::trace(const Account& account, const Forecast& step, double work) const {
+  const auto figure = [](double x) { return x < kInfinity ? fmt::format("{:.2g}", x) : "-"; };
+  std::string rivals;
+  for (const Account& other : accounts_) {
+    if (&other == &account || !other.offer) continue;
+    rivals += fmt::format(", {} {}/{}", other.name, figure(other.bid), figure(other.cost()));
+  }
+  run_.trace(fmt::format(
+      "{:<12} {:<20} forecast: work {:<8} width {:<8} | work {:<8} width {:<8} at {:.3f} s | "
+      "bid/cost {}/{}{}",
+      account.name, step.step, figure(step.work), figure(step.width), figure(work),
+      figure(targets_.width()), run_.seconds(), figure(account.bid), figure(account.cost()),
+      rivals));
+}
+
+double Contest::least_cost() {
+  const Account* const favourite = call_for_bids();
+  return favourite != nullptr ? favourite->cost() : kInfinity;
+}
+
+std::optional<Prospect> Contest::prospect() {
+  Account* const favourite = gave_up_ ? nullptr : call_for_bids();
+  if (favourite == nullptr) return std::nullopt;
+  const Forecast& offer = favourite->offer.value();
+  const bool is_near = offer.work_to_goal > 0 && is_near_goal(*favourite);
+  Prospect prospect{lowest_bidder(*favourite).offer.value().work, offer.cost(), kInfinity, is_near};
+  for (const Account& account : accounts_) {
+    if (!account.offer || account.offer->work_to_goal == 0) continue;
+    prospect.work_to_goal = std::min(prospect.work_to_goal, account.offer->work_to_goal);
+  }
+  return prospect;
+}
+
+double Contest::bytes_held() const {
+  double bytes = targets_.bytes_held();
+  for (const Account& account : accounts_)
+    bytes += account.solver ? account.solver->bytes_held() : 0;
+  return bytes;
+}
+
+Outcome Contest::outcome() const {
+  Outcome outcome = credits_;
+  outcome.ending = Ending::kLoose;
+  outcome.depth = targets_.depth;
+  for (const Account& account : accounts_) {
+    if (const Delegator* delegator = account.delegator()) {
+      outcome.was_short_of_memory |= delegator->outcome().was_short_of_memory;
+    }
+    if (const std::optional<Forecast>& offer = account.offer) {
+      outcome.has_trials_left |= offer->odds < kInfinity;
+      if (offer->work_to_goal >= outcome.work_to_goal) continue;
+      outcome.work_to_goal = offer->work_to_goal;
+      outcome.is_firm = offer->work_to_goal <= kInSight * offer->work;
+    } else if (account.solver) {
+      outcome.ending = std::max(outcome.ending, account.solver->ending());
+      outcome.was_short_of_memory |= account.solver->ending() == Ending::kOutOfMemory;
+    }
+  }
+  const SchedulerTuning& tuning = run_.tuning<SchedulerTuning>();
+  outcome.is_too_early =
+      run_.work() < tuning.work_to_judge + tuning.work_to_judge_per_arc * targets_.graph().extent();
+  // The ending is read only if the goal was missed. Once all is done, only rounding can be why.
+  if (targets_.is_done()) {
+    outcome.ending = Ending::kRounding;
+  } else if (run_.stopped()) {
+    outcome.ending = Ending::kStopped;
+  } else if (gave_up_) {
+    outcome.ending = Ending::kOverBudget;
+  }
+  return outcome;
+}
+
+}  // namespace spinbound

@@ -1,0 +1,99 @@
+// The one place that chooses between methods, and between their steps. It knows none of them: only
+// their forecasts, and the work that each has been counted to do. The rule, as docs/methods.md has
+// it:
+//
+// 1. A method's *cost* is the work that it has done, plus what it expects to need to finish.
+// 2. The *favourite* is the method with the least cost.
+// 3. Each *bids* the work that it will have done after its next step, times its *handicap*: the
+//    width that it expects then, over the narrowest that any expects. The lowest bid goes next.
+// 4. The favourite's handicap is at most 3, and 1/8 if its goal is near. It never bids over its
+// cost.
+// 5. A method that cannot finish, and expects 16 times the width in hand, drops out.
+//
+// Forecasts can be wrong and a limit can come first, which is why the others get work at all. With
+// an elimination of 8 s as the favourite, a walk that is tightening the bounds first gets 1 s; if
+// it finishes in that, the elimination never starts. Nothing rests on the clock or the threads.
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "methods/scheduler.hpp"
+#include "schedule/outcome.hpp"
+
+namespace spinbound {
+
+/// A solver that works through contests of its own.
+class Delegator : public Solver {
+ public:
+  /// Whether what it has left to do is what its rivals have, on less of the graph.
+  [[nodiscard]] virtual bool makes_rivals_idle() const = 0;
+  /// Of its contests together, as far as Outcome::take_in goes.
+  [[nodiscard]] virtual Outcome outcome() const = 0;
+};
+
+struct Contender {
+  std::string_view name;  ///< A literal.
+  /// Called at most once. It may return null.
+  std::function<std::unique_ptr<Solver>()> make;
+};
+
+/// Called at the start, and again whenever the graph has changed.
+using Lineup = std::function<std::vector<Contender>()>;
+
+class Contest : public Job {
+ public:
+  /// The targets must outlive this object.
+  Contest(const Targets& targets, Lineup lineup);
+
+  /// Takes steps until it is over, none is left, or the run is stopped.
+  Outcome solve();
+  /// Whether the targets are done. Rough bounds do not count while a free step would do far better.
+  [[nodiscard]] bool is_over();
+  /// That of the favourite; infinite if there is none.
+  [[nodiscard]] double least_cost();
+  [[nodiscard]] Outcome outcome() const;
+
+  [[nodiscard]] std::optional<Prospect> prospect() override;
+  bool step(double budget) override;
+  void solve_within(double work) override;
+  [[nodiscard]] double bytes_held() const override;
+
+ private:
+  struct Account {
+    std::string_view name;
+    std::unique_ptr<Solver> solver;  // Null if it plays no part.
+    std::optional<Forecast> offer;   // The cheapest of its steps; nothing if it has dropped out.
+    double bid = kInfinity;          // For that step.
+    double spent = 0;                // Its counted work on the present graph.
+
+    [[nodiscard]] double cost() const { return offer ? spent + offer->cost() : kInfinity; }
+    /// Null for a method.
+    [[nodiscard]] const Delegator* delegator() const {
+      return dynamic_cast<const Delegator*>(solver.get());
+    }
+  };
+
+  /// Makes every solver anew but that of `stays`, which may be null.
+  void line_up(Account* stays);
+  /// Gathers the offers and the bids. Returns the favourite, or null if no method has a step.
+  Account* call_for_bids();
+  [[nodiscard]] std::optional<Forecast> offer_of(const Account& account) const;
+  [[nodiscard]] bool is_near_goal(const Account& account) const;
+  [[nodiscard]] Account& lowest_bidder(Account& favourite);
+  /// The work after which the favourite would no longer be that.
+  [[nodiscard]] double lead_of(const Account& favourite) const;
+  /// Whether to end, short of this step, a run that nothing else would end.
+  [[nodiscard]] bool should_give_up(const Forecast& next) const;
+  void take_step(Account& account, double budget);
+  void trace(const Account& account, const Forecast& step, double work) const;
+
+  const Targets& targets_;
+  Run& run_;
+  Lineup lineup_;
+  std::vector<Account> accounts_;
+  Outcome credits_;       // The methods that have gained anything, in order.
+  bool gave_up_ = false;  // See should_give_up().
+};
+
+}  // namespace spinbound
