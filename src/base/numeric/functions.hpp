@@ -49,6 +49,8 @@ inline Interval exp(Interval x) {
 
 /// ln(e^a + e^b). One of them may be minus infinity.
 inline Interval log_sum_exp(Interval a, Interval b) {
+  a = a.or_any_number();
+  b = b.or_any_number();
   if (a.hi < b.hi) std::swap(a, b);
   if (b.hi == -kInfinity) return a;
   const auto at = [](double x, double y) {

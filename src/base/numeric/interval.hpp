@@ -1,5 +1,9 @@
 // Closed intervals of reals, and the rounding constants that every bound in the project rests on.
 // docs/soundness.md lists what is assumed of the arithmetic.
+//
+// As in Arb, a result that is not a number encloses everything: an interval with a NaN at either
+// end says nothing, at either end. Arithmetic may pass a NaN on, but std::min and std::max would
+// drop it and leave a bound that nobody proved, so whatever compares ends calls or_any_number().
 #pragma once
 
 #include <algorithm>
@@ -43,10 +47,20 @@ struct Interval {
     return {down(x - safe), up(x + safe)};
   }
 
-  [[nodiscard]] double width() const { return hi - lo; }
+  /// Itself, or the whole line if either end is not a number.
+  [[nodiscard]] Interval or_any_number() const {
+    return std::isunordered(lo, hi) ? Interval{-kInfinity, kInfinity} : *this;
+  }
+
+  [[nodiscard]] double width() const { return std::isnan(hi - lo) ? kInfinity : hi - lo; }
   [[nodiscard]] double middle() const { return lo / 2 + hi / 2; }
-  [[nodiscard]] double magnitude() const { return std::max(-lo, hi); }
-  [[nodiscard]] double clamp(double x) const { return std::max(lo, std::min(hi, x)); }
+  [[nodiscard]] double magnitude() const {
+    return std::isunordered(lo, hi) ? kInfinity : std::max(-lo, hi);
+  }
+  /// The nearest point to x. An estimate must lie within its bounds, so a NaN gives `hi`.
+  [[nodiscard]] double clamp(double x) const {
+    return std::isunordered(lo, hi) ? x : std::max(lo, std::min(hi, x));
+  }
   /// The guess if there is one and it is possible, and otherwise the middle.
   [[nodiscard]] double best(double guess) const {
     return lo <= guess && guess <= hi ? guess : middle();
@@ -71,10 +85,11 @@ inline Interval operator+(Interval a, Interval b) {
 
 inline Interval operator-(Interval a, Interval b) { return a + -b; }
 
-/// For finite intervals.
 inline Interval operator*(Interval a, Interval b) {
   if (a.magnitude() == 0 || b.magnitude() == 0) return {};
-  const auto [lo, hi] = std::minmax({a.lo * b.lo, a.lo * b.hi, a.hi * b.lo, a.hi * b.hi});
+  const double ends[] = {a.lo * b.lo, a.lo * b.hi, a.hi * b.lo, a.hi * b.hi};
+  if (std::isunordered(ends[0], ends[1]) || std::isunordered(ends[2], ends[3])) return kAnyNumber;
+  const auto [lo, hi] = std::minmax({ends[0], ends[1], ends[2], ends[3]});
   return {down(lo), up(hi)};
 }
 
@@ -85,6 +100,8 @@ inline Interval operator/(Interval a, double b) { return {down(a.lo / b), up(a.h
 
 /// Its width is negative if they do not overlap.
 inline Interval intersect(Interval a, Interval b) {
+  a = a.or_any_number();
+  b = b.or_any_number();
   return {std::max(a.lo, b.lo), std::min(a.hi, b.hi)};
 }
 
@@ -99,13 +116,17 @@ inline Interval intersect_proofs(Interval a, Interval b) {
 }
 
 inline Interval hull(Interval a, Interval b) {
+  a = a.or_any_number();
+  b = b.or_any_number();
   return {std::min(a.lo, b.lo), std::max(a.hi, b.hi)};
 }
 
 /// Widens the computed ends of a non-negative quantity by their relative error.
 inline Interval with_relative_error(double lo, double hi, double error) {
   const double safe = error + 4 * kRoundoff;
-  return {std::max(0.0, lo * (1 - safe) - kUnderflow), hi * (1 + safe) + kUnderflow};
+  const Interval wider =
+      Interval{lo * (1 - safe) - kUnderflow, hi * (1 + safe) + kUnderflow}.or_any_number();
+  return {std::max(0.0, wider.lo), wider.hi};
 }
 
 }  // namespace spinbound
