@@ -1,4 +1,4 @@
-// spinbound check: whether a model is easy, by the paper's conditions and by a short trial.
+// spinbound check: whether a model is easy, by the paper's conditions and by a pilot.
 
 #include <fmt/format.h>
 
@@ -27,9 +27,9 @@ Fact real_fact(std::string_view key, std::string_view description, double value)
           fmt::format("{:.5g}", value)};
 }
 
-Fact bound_fact(std::string_view key, std::string_view description, double value) {
+Fact bound_fact(std::string_view key, std::string_view description, double value, double eps) {
   Fact fact = real_fact(key, description, value);
-  fact.text = format_radius(value);
+  fact.text = format_radius(value, eps);
   return fact;
 }
 
@@ -53,7 +53,7 @@ Fact hubs_fact(const Check& check, const Model& model) {
   return fact;
 }
 
-std::vector<Fact> facts_of(const Check& c, const Model& model) {
+std::vector<Fact> facts_of(const Check& c, const Model& model, double eps) {
   constexpr std::string_view kSteps = "  Glauber steps that it proves enough";
   return {
       count_fact("spins", "Free spins", c.spins),
@@ -75,7 +75,7 @@ std::vector<Fact> facts_of(const Check& c, const Model& model) {
       real_fact("uniform_h0", "  size that this asks for", c.uniform_h0),
       c.glauber_steps ? count_fact("glauber_steps", kSteps, *c.glauber_steps)
                       : Fact{"glauber_steps", kSteps, "null", "none"},
-      bound_fact("pilot_half_width", "Half-width of ln Z in a short trial", c.pilot_half_width),
+      bound_fact("pilot_half_width", "Half-width of ln Z in a pilot", c.pilot_half_width, eps),
   };
 }
 
@@ -84,7 +84,8 @@ ExitStatus run_check(const Settings& settings) {
   const Check result = check(job.model(), job.options());
   const bool json = job.style() == Style::json;
   std::string out = json ? "{" : "";
-  for (const Fact& fact : facts_of(result, job.model())) {
+  const double eps = job.options().eps.value_or(Options::kLogZEps);
+  for (const Fact& fact : facts_of(result, job.model(), eps)) {
     out += json ? fmt::format("\"{}\": {}, ", fact.key, fact.json)
                 : fmt::format("{:40}{}\n", fact.description, fact.text);
   }

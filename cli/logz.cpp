@@ -14,19 +14,20 @@ namespace {
 std::string render_log_z(const LogZ& result, const Job& job) {
   const Style style = job.style();
   if (style == Style::pr) return fmt::format("PR\n{}\n", result.estimate / std::numbers::ln10);
+  const double eps = job.options().eps.value_or(Options::kLogZEps);
   std::string bounds;
   if (style == Style::json) {
-    append_json_bounds(bounds, result);
+    append_json_bounds(bounds, result, eps);
     return fmt::format("{{\"log_z\": {{{}}}, {}}}\n", bounds, job.json_members(result));
   }
   if (style == Style::csv) {
-    append_csv_bounds(bounds, result);
+    append_csv_bounds(bounds, result, eps);
     return fmt::format("quantity,{}\nlog_z,{}\n", kCsvBoundsHeader, bounds);
   }
   const Interval interval{result.lower, result.upper};
   return fmt::format("ln Z = {}\n{} {}, a half-width of {}\n",
-                     format_estimate(result.estimate, interval), lies_in(result),
-                     format_range(interval), format_radius(interval.width() / 2));
+                     format_estimate(result.estimate, interval, eps), lies_in(result),
+                     format_range(interval, eps), format_radius(half_width(interval), eps));
 }
 
 ExitStatus run_logz(const Settings& settings) {

@@ -31,6 +31,8 @@ MarginalQuery query_of(const MarginalSettings& settings, const Model& model) {
   return query;
 }
 
+double marginal_eps(const Job& job) { return job.options().eps.value_or(Options::kMarginalEps); }
+
 template <class Row, class NameOf>
 void write_table(Job& job, const Report& report, const std::vector<Row>& rows,
                  const NameOf& name_of, std::string_view name_heading,
@@ -45,7 +47,8 @@ void write_table(Job& job, const Report& report, const std::vector<Row>& rows,
   job.write(line(name_heading, value_heading, lies_in(report)));
   job.write_rows(rows.size(), [&](std::string& out, std::size_t i) {
     const Interval bounds{rows[i].lower, rows[i].upper};
-    out += line(name_of(rows[i]), format_estimate(rows[i].estimate, bounds), format_range(bounds));
+    out += line(name_of(rows[i]), format_estimate(rows[i].estimate, bounds, marginal_eps(job)),
+                format_range(bounds, marginal_eps(job)));
   });
 }
 
@@ -66,7 +69,7 @@ void write_marginals_csv(Job& job, const Marginals& result, bool with_pairs) {
   job.write_rows(result.spins.size(), [&](std::string& out, std::size_t i) {
     append_csv_label(out, job.model().label(result.spins[i].spin));
     out += with_pairs ? ",," : ",";
-    append_csv_bounds(out, result.spins[i]);
+    append_csv_bounds(out, result.spins[i], marginal_eps(job));
     out += '\n';
   });
   job.write_rows(result.pairs.size(), [&](std::string& out, std::size_t i) {
@@ -74,7 +77,7 @@ void write_marginals_csv(Job& job, const Marginals& result, bool with_pairs) {
       append_csv_label(out, job.model().label(spin));
       out += ',';
     }
-    append_csv_bounds(out, result.pairs[i]);
+    append_csv_bounds(out, result.pairs[i], marginal_eps(job));
     out += '\n';
   });
 }
@@ -89,7 +92,7 @@ void write_marginals_json(Job& job, const Marginals& result) {
   job.write_rows(result.spins.size(), [&](std::string& out, std::size_t i) {
     out += i == 0 ? "\n" : ",\n";
     append_label(out, R"(  {"spin": )", result.spins[i].spin);
-    append_json_bounds(out, result.spins[i]);
+    append_json_bounds(out, result.spins[i], marginal_eps(job));
     out += '}';
   });
   job.write("\n], \"pairs\": [");
@@ -97,7 +100,7 @@ void write_marginals_json(Job& job, const Marginals& result) {
     out += i == 0 ? "\n" : ",\n";
     append_label(out, R"(  {"u": )", result.pairs[i].u);
     append_label(out, R"("v": )", result.pairs[i].v);
-    append_json_bounds(out, result.pairs[i]);
+    append_json_bounds(out, result.pairs[i], marginal_eps(job));
     out += '}';
   });
   job.write(fmt::format("{}], {}}}\n", result.pairs.empty() ? "" : "\n", job.json_members(result)));

@@ -21,18 +21,19 @@ void append_json_number(std::string& out, std::string_view key, double x,
 
 }  // namespace
 
-void append_csv_bounds(std::string& out, const Bounds& bounds) {
+void append_csv_bounds(std::string& out, const Bounds& bounds, double eps) {
   append_shortest(out, bounds.estimate);
-  out += ',';
-  append_lower_bound(out, bounds.lower);
-  out += ',';
-  append_upper_bound(out, bounds.upper);
+  append_bounds(out += ',', {bounds.lower, bounds.upper}, ",", eps);
 }
 
-void append_json_bounds(std::string& out, const Bounds& bounds) {
+void append_json_bounds(std::string& out, const Bounds& bounds, double eps) {
   append_json_number(out, R"("estimate": )", bounds.estimate, append_shortest);
-  append_json_number(out, R"(, "lower": )", bounds.lower, append_lower_bound);
-  append_json_number(out, R"(, "upper": )", bounds.upper, append_upper_bound);
+  if (std::isfinite(bounds.lower) && std::isfinite(bounds.upper)) {
+    append_bounds(out += R"(, "lower": )", {bounds.lower, bounds.upper}, R"(, "upper": )", eps);
+  } else {
+    append_json_number(out, R"(, "lower": )", bounds.lower, append_lower_bound);
+    append_json_number(out, R"(, "upper": )", bounds.upper, append_upper_bound);
+  }
 }
 
 std::string_view lies_in(const Report& report) {

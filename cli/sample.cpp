@@ -88,7 +88,7 @@ ExitStatus run_sample(const SampleSettings& settings) {
   writer.finish(report);
   if (report.distance && report.count > 0) {
     print_message("these samples are not exact: each is within a total-variation distance of " +
-                  format_radius(*report.distance));
+                  format_radius(*report.distance, job.options().eps.value_or(Options::kSampleEps)));
   }
   return job.finish(report, fmt::format("wrote {} of {} samples", report.count, query.count));
 }

@@ -4,6 +4,7 @@
 #include <gtest/gtest.h>
 #include <mpfr.h>
 
+#include <array>
 #include <random>
 #include <string>
 #include <utility>
@@ -132,6 +133,37 @@ TEST(Decimal, EstimatesLieInTheRangeAndTheirRadiiEncloseIt) {
       ASSERT_NO_FATAL_FAILURE(check_printed_estimate(estimate, x));
     }
   }
+}
+
+void check_printed_within(double estimate, Interval x, double eps) {
+  const std::string text = format_estimate(estimate, x, eps);
+  const std::string range = format_range(x, eps);
+  SCOPED_TRACE(fmt::format("{:a} {:a} to {:a}: {} {}", x.lo, x.hi, eps, text, range));
+  const auto [value, radius] = parts_of(text, " ± ");
+  ASSERT_LE(compare_decimal_sum(value, negated(radius), x.lo), 0);
+  ASSERT_GE(compare_decimal_sum(value, radius, x.hi), 0);
+  ASSERT_LE(std::strtod(radius.c_str(), nullptr), eps);
+
+  std::string for_programs;
+  append_bounds(for_programs, x, ", ", eps);
+  for (const std::string& ends : {range.substr(1, range.size() - 2), for_programs}) {
+    const auto [lower, upper] = parts_of(ends, ", ");
+    ASSERT_LE(compare_decimal(lower, x.lo), 0) << ends;
+    ASSERT_GE(compare_decimal(upper, x.hi), 0) << ends;
+    ASSERT_LE(compare_decimal_sum(upper, negated(lower), 2 * eps), 0) << ends;
+  }
+}
+
+TEST(Decimal, WhatIsWithinEpsIsPrintedWithinIt) {
+  int turn = 0;
+  for (const Interval x : intervals_to_print()) {
+    if (!(x.width() > 0 && x.width() < 1e300)) continue;
+    const double eps = half_width(x) * std::array{1.0, 1 + 1e-12, 1.001, 1.5}[++turn % 4];
+    ASSERT_NO_FATAL_FAILURE(
+        check_printed_within(std::array{x.lo, x.hi, kNoGuess}[turn % 3], x, eps));
+  }
+  EXPECT_EQ(format_estimate(3.141592, {3.141493, 3.141691}, 1e-4), "3.141592 ± 0.00010");
+  EXPECT_EQ(format_radius(0.001234, 0.00125), "0.00124");
 }
 
 TEST(Decimal, NarrowEstimatesReadWell) {

@@ -86,14 +86,18 @@ std::string spelled_plainly(Decimal d) {
   return spelled(modest ? Decimal{std::llround(nearest_double(d)), 0} : d);
 }
 
-std::string format_upper(double x, int place) {
-  return x == kInfinity ? "inf" : spelled_plainly(round_up(x, place));
+Decimal round_down(double x, int place) {
+  const Decimal negated = round_up(-x, place);
+  return {-negated.digits, negated.place};
 }
 
-std::string format_lower(double x, int place) {
-  if (x == -kInfinity) return "-inf";
-  const Decimal negated = round_up(-x, place);
-  return spelled_plainly({-negated.digits, negated.place});
+/// Every digit of a finite x: the last resort, where no rounding at all can be afforded.
+std::string spelled_exactly(double x) {
+  constexpr int kMostDigits = 767;
+  char text[kMostDigits + 16];
+  return {
+      text,
+      std::to_chars(text, std::end(text), x + 0.0, std::chars_format::general, kMostDigits).ptr};
 }
 
 /// Doubles that enclose `d`.
@@ -155,8 +159,35 @@ double radius_about(Decimal centre, Interval x) {
   return std::max(difference_up(x.hi, value.lo), difference_up(value.hi, x.lo));
 }
 
+/// Whether x is within eps, and `printed`, which encloses the text of x, is not.
+bool is_spoiled(Interval x, Interval printed, double eps) {
+  return difference_up(printed.hi, printed.lo) > 2 * eps && half_width(x) <= eps;
+}
+
+/// The value next to `estimate` from which both ends of x, which is within eps, are within eps.
+EstimateText estimate_within(double estimate, Interval x, double eps) {
+  const double target = Interval{x.hi - eps, x.lo + eps}.clamp(estimate);
+  const int first = usable_place(readable_place(target, x), target);
+  for (int place = first; place >= usable_place(kMinPlace, x.magnitude()); --place) {
+    const Decimal nearest = round_near(target, place);
+    for (const int step : {0, -1, 1}) {
+      const Decimal centre{nearest.digits + step, place};
+      const double radius = radius_about(centre, x);
+      if (radius <= eps && is_inside(centre, x))
+        return {spelled_plainly(centre), format_radius(radius, eps)};
+    }
+  }
+  // The shortest text of the middle is less than an ulp from it.
+  const double middle = x.middle();
+  const double radius = std::max(difference_up(x.hi, std::nextafter(middle, -kInfinity)),
+                                 difference_up(std::nextafter(middle, kInfinity), x.lo));
+  if (radius <= eps) return {fmt::format("{}", middle), format_radius(radius, eps)};
+  return {spelled_exactly(middle), format_radius(half_width(x), eps)};
+}
+
 /// The shortest text of the next double outward rounds to that double, so lies beyond x.
 void append_bound(std::string& out, double x, double outward) {
+  if (std::isnan(x)) x = outward;
   const double next = is_short_decimal(x) ? x : std::nextafter(x, outward);
   if (std::isinf(next) && std::isfinite(x)) {
     out += x > 0 ? "1.7976931348623158e+308" : "-1.7976931348623158e+308";
@@ -176,14 +207,34 @@ void append_lower_bound(std::string& out, double x) { append_bound(out, x, -kInf
 
 void append_upper_bound(std::string& out, double x) { append_bound(out, x, kInfinity); }
 
-EstimateText estimate_text(double estimate, Interval x) {
-  if (is_short_point(x)) return {fmt::format("{}", x.lo + 0.0), ""};
-  const Decimal centre = round_inside(finite_estimate(estimate, x), x);
-  return {spelled_plainly(centre), format_radius(radius_about(centre, x))};
+void append_bounds(std::string& out, Interval x, std::string_view separator, double eps) {
+  x = x.or_any_number();
+  // Each step is at least an ulp.
+  if (is_spoiled(x, {down(down(x.lo)), up(up(x.hi))}, eps)) {
+    out.append(spelled_exactly(x.lo)).append(separator).append(spelled_exactly(x.hi));
+    return;
+  }
+  append_lower_bound(out, x.lo);
+  append_upper_bound(out += separator, x.hi);
 }
 
-std::string format_estimate(double estimate, Interval x) {
-  const auto [value, radius] = estimate_text(estimate, x);
+double half_width(Interval x) {
+  if (x.magnitude() == kInfinity) return kInfinity;
+  return std::max(difference_up(x.hi, x.middle()), difference_up(x.middle(), x.lo));
+}
+
+EstimateText estimate_text(double estimate, Interval x, double eps) {
+  x = x.or_any_number();
+  if (is_short_point(x)) return {fmt::format("{}", x.lo + 0.0), ""};
+  estimate = finite_estimate(estimate, x);
+  const Decimal centre = round_inside(estimate, x);
+  const double radius = radius_about(centre, x);
+  if (radius > eps && half_width(x) <= eps) return estimate_within(estimate, x, eps);
+  return {spelled_plainly(centre), format_radius(radius, eps)};
+}
+
+std::string format_estimate(double estimate, Interval x, double eps) {
+  const auto [value, radius] = estimate_text(estimate, x, eps);
   return radius.empty() ? value : value + " ± " + radius;
 }
 
@@ -191,21 +242,37 @@ double gap_above(double x, double upper) {
   return difference_up(upper, is_short_decimal(x) ? x : std::nextafter(x, -kInfinity));
 }
 
-std::string format_range(Interval x) {
+std::string format_range(Interval x, double eps) {
+  x = x.or_any_number();
   if (is_short_point(x)) return fmt::format("[{0}, {0}]", x.lo + 0.0);
-  const double width = x.width();
-  const auto place = [&](double end) {
-    if (std::isfinite(width)) return leading_place(width) - 2;
-    return std::isfinite(end) ? leading_place(end) - 2 : 0;
-  };
-  return fmt::format("[{}, {}]", format_lower(x.lo, place(x.lo)), format_upper(x.hi, place(x.hi)));
+  if (!std::isfinite(x.width())) {
+    const auto text = [](double end, Decimal (*round)(double, int)) {
+      return std::isinf(end) ? fmt::format("{}", end)
+                             : spelled_plainly(round(end, leading_place(end) - 2));
+    };
+    return fmt::format("[{}, {}]", text(x.lo, round_down), text(x.hi, round_up));
+  }
+  const int first = leading_place(x.width()) - 2;
+  for (int place = first; place > first - kMaxDigits; --place) {
+    const Decimal lo = round_down(x.lo, place);
+    const Decimal hi = round_up(x.hi, place);
+    if (!is_spoiled(x, {enclosure_of(lo).lo, enclosure_of(hi).hi}, eps)) {
+      return fmt::format("[{}, {}]", spelled_plainly(lo), spelled_plainly(hi));
+    }
+  }
+  std::string text = "[";
+  append_bounds(text, x, ", ", eps);
+  return text + ']';
 }
 
-std::string format_radius(double radius) {
+std::string format_radius(double radius, double eps) {
   if (!std::isfinite(radius)) return "inf";
-  Decimal d = round_up(radius, leading_place(radius) - 1);
-  if (d.digits == 100) d = {10, d.place + 1};
-  return spelled_plainly(d);
+  for (int digits = 2; digits <= kMaxDigits; ++digits) {
+    Decimal d = round_up(radius, leading_place(radius) - digits + 1);
+    if (digits == 2 && d.digits == 100) d = {10, d.place + 1};
+    if (radius > eps || nearest_double(d) <= eps) return spelled_plainly(d);
+  }
+  return spelled_exactly(radius);
 }
 
 }  // namespace spinbound
