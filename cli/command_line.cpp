@@ -1,5 +1,6 @@
 #include "command_line.hpp"
 
+#include "base/numeric/float_mode.hpp"
 #include "command.hpp"
 #include "console.hpp"
 #include "parser.hpp"
@@ -9,6 +10,7 @@ namespace spinbound {
 
 int run_command_line(int argc, char** argv, Ranks* ranks) {
   using namespace cli;
+  const FloatMode float_mode;
   try {
     return parse_and_run(argc, argv,
                          {logz_command(), marginals_command(), sample_command(),

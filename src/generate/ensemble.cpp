@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "base/numeric/float_mode.hpp"
 #include "base/numeric/random.hpp"
 #include "base/runtime/words.hpp"
 #include "spinbound/error.hpp"
@@ -45,6 +46,9 @@ Model Ensemble::draw(std::uint64_t seed) const {
   return model;
 }
 
-Model generate(const Recipe& recipe) { return Ensemble(recipe).draw(recipe.seed); }
+Model generate(const Recipe& recipe) {
+  const FloatMode float_mode;
+  return Ensemble(recipe).draw(recipe.seed);
+}
 
 }  // namespace spinbound

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "base/numeric/float_mode.hpp"
 #include "io/formats/write_ising.hpp"
 #include "io/formats/writers.hpp"
 #include "io/text/output_file.hpp"
@@ -39,9 +40,11 @@ const Writer& choose_writer(const std::string& path, const std::string& format) 
 }  // namespace
 
 void write_model(const Model& model, const std::string& path, const WriteOptions& options) {
+  const FloatMode float_mode;
   const Writer& writer = choose_writer(path, options.format);
   OutputFile file(path);
-  const TextSink notice = options.on_notice ? options.on_notice : [](std::string_view) {};
+  const TextSink notice =
+      options.on_notice ? float_mode.for_caller(options.on_notice) : [](std::string_view) {};
   writer.write(
       model, [&](std::string_view text) { file.write(text); }, notice);
   file.commit();

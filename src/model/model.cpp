@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "base/numeric/float_mode.hpp"
 #include "base/runtime/words.hpp"
 #include "model/model_data.hpp"
 #include "spinbound/error.hpp"
@@ -86,21 +87,27 @@ Model& Model::operator=(Model&& other) noexcept = default;
 Model::~Model() = default;
 
 void Model::add_field(std::string_view spin, double h) {
+  const FloatMode float_mode;
   require_field(h);
   ModelData& data = data_of(*this);
   data.add_field(data.spin(spin), h);
 }
 
 void Model::add_coupling(std::string_view u, std::string_view v, double coupling) {
+  const FloatMode float_mode;
   require_finite("a coupling", coupling);
   ModelData& data = data_of(*this);
   const Spin first = data.spin(u);
   data.add_coupling(first, data.spin(v), coupling);
 }
 
-void Model::add_offset(double offset) { data_of(*this).add_offset(offset); }
+void Model::add_offset(double offset) {
+  const FloatMode float_mode;
+  data_of(*this).add_offset(offset);
+}
 
 void Model::pin(std::string_view spin, int value) {
+  const FloatMode float_mode;
   ModelData& data = data_of(*this);
   const bool has_zero = data.binary || data.dialect.numbers_states;
   data.pin(data.existing_spin(spin), value == 0 && has_zero ? -1 : value);

@@ -7,6 +7,8 @@
 
 #include <atomic>
 
+#include "base/numeric/float_mode.hpp"
+
 namespace spinbound {
 namespace {
 
@@ -29,12 +31,14 @@ int available_threads() {
 void run_tasks(int threads, std::size_t count, const std::function<void(std::size_t, int)>& task) {
   const auto workers = static_cast<int>(std::min<std::size_t>(threads, count));
   if (workers <= 1 || !may_use_threads()) {
+    const FloatMode float_mode;
     for (std::size_t index = 0; index < count; ++index) task(index, 0);
     return;
   }
   // Nobody waits for a thread that has not begun, which matters on a busy machine.
   std::atomic<std::size_t> next = 0;
   const auto work = [&](int worker) {
+    const FloatMode float_mode;
     try {
       for (std::size_t index = next++; index < count; index = next++) task(index, worker);
     } catch (...) {

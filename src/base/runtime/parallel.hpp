@@ -18,7 +18,8 @@ namespace spinbound {
 int available_threads();
 
 /// Calls `task(index, worker)` for each index below `count`, in any order. No two calls with the
-/// same `worker`, which is below `threads`, overlap. The first exception is rethrown.
+/// same `worker`, which is below `threads`, overlap. Each runs under a FloatMode. The first
+/// exception is rethrown.
 void run_tasks(int threads, std::size_t count, const std::function<void(std::size_t, int)>& task);
 
 /// A run of indices, and the worker that handles it.
