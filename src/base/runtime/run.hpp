@@ -8,6 +8,7 @@
 #include <cstdint>
 #include <mutex>
 
+#include "base/numeric/float_mode.hpp"
 #include "base/runtime/buffer.hpp"
 #include "base/runtime/tuning.hpp"
 #include "spinbound/options.hpp"
@@ -70,6 +71,7 @@ class Run {
  private:
   void report_progress(double now);
 
+  FloatMode float_mode_;
   PageReuse page_reuse_;
   Options options_;
   Tuning tuning_;
