@@ -10,6 +10,12 @@
 
 namespace spinbound {
 
+/// How a message names an option that it advises.
+enum class OptionStyle {
+  flags,      ///< As the command does: --format matrix.
+  arguments,  ///< As Python does: format='matrix'.
+};
+
 struct ReadOptions {
   /// A name from docs/formats.md, such as "uai". If empty, it is found from the file's name or
   /// content.
@@ -36,6 +42,8 @@ struct ReadOptions {
   /// Told where the model that was read is probably not the one that was meant, and what to call
   /// instead. If it is empty, `on_notice` is told.
   std::function<void(std::string_view)> on_warning;
+  /// For errors, notices and warnings.
+  OptionStyle option_style = OptionStyle::flags;
 };
 
 /// Reads a model from a file, or from standard input if `path` is "-". A file that cannot be used

@@ -146,6 +146,7 @@ std::tuple<Model, Notices, Notices> read(const std::string& path, const std::str
   options.binary = binary;
   options.diagonal = diagonal;
   options.on_warning = [&](std::string_view warning) { warnings.emplace_back(warning); };
+  options.option_style = OptionStyle::arguments;
   Model model = read_model(path, options);
   return {std::move(model), std::move(notices), std::move(warnings)};
 }

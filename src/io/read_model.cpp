@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "base/numeric/float_mode.hpp"
 #include "base/numeric/random.hpp"
 #include "base/runtime/parallel.hpp"
 #include "generate/distribution.hpp"
@@ -10,6 +11,7 @@
 #include "io/formats/conventions.hpp"
 #include "io/formats/field_table.hpp"
 #include "io/formats/readers.hpp"
+#include "io/text/option_names.hpp"
 #include "io/text/warn.hpp"
 #include "io/text/words.hpp"
 
@@ -97,15 +99,17 @@ void check_diagonal_option(const ReadOptions& options, const Format& format) {
     throw InputError("the diagonal must be 'fields' or 'ignore', not " + shown(options.diagonal));
   }
   if (format.name != "matrix" && !format.name.starts_with("mtx")) {
-    throw InputError(fmt::format("--diagonal is for --format matrix or mtx, not {}", format.name));
+    throw InputError(fmt::format("{} is for {} or mtx, not {}",
+                                 option(options.option_style, "diagonal"),
+                                 option(options.option_style, "format", "matrix"), format.name));
   }
 }
 
 void make_binary(const TextSource& source, const Format& format, ModelData& model) {
   if (format.variables == Variables::stated && !model.binary) {
-    source.fail(TextSource::kNoLine,
-                "--binary is for variables of 0 and 1, but this file says that "
-                "its own are spins of -1 and +1");
+    source.fail(TextSource::kNoLine, switched_on(source.option_style(), "binary") +
+                                         " is for variables of 0 and 1, but this file says that "
+                                         "its own are spins of -1 and +1");
   }
   if (format.variables == Variables::unstated) {
     source.locate_errors(TextSource::kNoLine, [&] { convert_from_bits(model); });
@@ -129,7 +133,8 @@ void settle_reading_seed(const TextSource& source, ReadOptions& options) {
   if (options.seed || options.coupling.empty() || options.field.empty()) return;
   if (!Distribution::parse(options.coupling).is_random()) return;
   options.seed = seed_or_fresh({});
-  options.on_notice(fmt::format("{}: using --seed {}", source.name(), *options.seed));
+  options.on_notice(fmt::format("{}: using {}", source.name(),
+                                option(options.option_style, "seed", *options.seed)));
 }
 
 std::string reading_summary(const TextSource& source, const Format& format,
@@ -159,19 +164,22 @@ Model read_model(const std::string& path, const ReadOptions& options) {
   if (options.fields == "-" && (path == "-" || options.evidence == "-")) {
     throw InputError("the fields and another file cannot both come from standard input");
   }
+  const FloatMode float_mode;
   ReadOptions settled = options;
+  settled.on_notice = float_mode.for_caller(options.on_notice);
+  settled.on_warning = float_mode.for_caller(options.on_warning);
   const int cores = available_threads();
   settled.threads = options.threads > 0 ? std::min(options.threads, cores) : cores;
   if (!settled.on_notice) settled.on_notice = [](std::string_view /*notice*/) {};
 
   Model model;
   ModelData& data = data_of(model);
-  TextSource source(path);
+  TextSource source(path, options.option_style);
   settle_reading_seed(source, settled);
   const Format& format = read_in_format(source, settled, data);
   source.report_notices(settled.on_notice, /*format_marks_its_end=*/format.name == "bqm");
   if (!options.fields.empty()) {
-    TextSource table(options.fields);
+    TextSource table(options.fields, options.option_style);
     read_fields(table, settled, format.name == "matrix" ? SpinList::complete : SpinList::open,
                 data);
   }
@@ -184,7 +192,7 @@ Model read_model(const std::string& path, const ReadOptions& options) {
                               : ": the model has no spins; is this the right file?"));
   }
   if (!options.evidence.empty()) {
-    TextSource evidence(options.evidence);
+    TextSource evidence(options.evidence, options.option_style);
     read_uai_evidence(evidence, settled, data);
   }
   return model;

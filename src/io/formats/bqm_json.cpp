@@ -14,6 +14,7 @@
 #include "io/formats/readers.hpp"
 #include "io/tables/triplets.hpp"
 #include "io/text/json_events.hpp"
+#include "io/text/option_names.hpp"
 
 namespace spinbound {
 namespace {
@@ -26,7 +27,7 @@ double json_number(const JsonEvent& event) {
 }
 
 /// bqpjson also has "linear_terms", and its keys may come in any order.
-void refuse_bqpjson(std::span<const std::string> path) {
+void refuse_bqpjson(std::span<const std::string> path, OptionStyle style) {
   const bool in_term = path.size() > 2 && path[0].ends_with("_terms");
   if (path[0] != "variable_ids" && path[0] != "variable_domain" &&
       !(in_term && (path[2] == "coeff" || path[2].starts_with("id")))) {
@@ -34,7 +35,8 @@ void refuse_bqpjson(std::span<const std::string> path) {
   }
   throw InputError(
       "the file is bqpjson; turn it into a QUBO with its bqp2qubo (after spin2bool, if it is on "
-      "spins), and read that with --format qubo-scaled");
+      "spins), and read that with " +
+      option(style, "format", "qubo-scaled"));
 }
 
 class BqmReader {
@@ -68,7 +70,7 @@ class BqmReader {
       if (event.kind == JsonKind::object || event.kind == JsonKind::end) return;
       throw InputError("expected a JSON object, as dimod's to_serializable() gives");
     }
-    refuse_bqpjson(event.path);
+    refuse_bqpjson(event.path, options_.option_style);
     const std::string_view key = event.path[0];
     if (event.path.size() == 1) return take_member(key, event);
     if (key == "linear_biases") return linear_biases_.push_back(json_number(event));

@@ -11,6 +11,7 @@
 #include "io/tables/listed_edges.hpp"
 #include "io/tables/misreadings.hpp"
 #include "io/tables/table_reader.hpp"
+#include "io/text/option_names.hpp"
 #include "io/text/words.hpp"
 
 namespace spinbound {
@@ -53,7 +54,8 @@ class EdgeListReader {
     }
     for (const std::size_t column : columns_.others) {
       if (is_among(column_key(header_[column]), "h hi hj hu hv field fields bias")) {
-        throw InputError(shown(header_[column]) + " belongs in a table of its own; see --fields");
+        throw InputError(shown(header_[column]) + " belongs in a table of its own; see " +
+                         option(options_.option_style, "fields"));
       }
       if (columns_.weights.empty()) refuse_if_it_may_be_the_weight(header_[column]);
     }
@@ -68,16 +70,17 @@ class EdgeListReader {
   void refuse_if_it_may_be_the_weight(std::string_view name) const {
     if (!options_.coupling.empty()) return;
     throw InputError(
-        fmt::format("if {} is the weight, call it J or weight; if there is none, give --coupling",
-                    shown(name)));
+        fmt::format("if {} is the weight, call it J or weight; if there is none, give {}",
+                    shown(name), option(options_.option_style, "coupling")));
   }
 
   void read_row() {
     if (header_.empty() && table_.width() != 2 && table_.width() != 3) {
-      throw InputError(fmt::format(
-          "an edge list without a header has 2 or 3 columns, not {}; for a matrix give --format "
-          "matrix, and for another kind of file see --format",
-          table_.width()));
+      throw InputError(
+          fmt::format("an edge list without a header has 2 or 3 columns, not {}; for a matrix give "
+                      "{}, and for another kind of file see {}",
+                      table_.width(), option(options_.option_style, "format", "matrix"),
+                      option(options_.option_style, "format")));
     }
     if (header_.empty() && first_rows_.size() < 4) first_rows_.push_back(table_.cells());
     const std::size_t first = header_.empty() ? 0 : columns_.ends[0];
@@ -117,9 +120,8 @@ class EdgeListReader {
     if (header_.empty() && edges_.empty() && !is_numeric_cell(cell)) {
       throw InputError(
           fmt::format("expected a number, not {}; if this is a header, call the columns u, v and J "
-                      "or weight, or "
-                      "give --format matrix",
-                      shown(cell)));
+                      "or weight, or give {}",
+                      shown(cell), option(options_.option_style, "format", "matrix")));
     }
     require_meaning(columns_.says_coupling);
     return table_.number(column);
@@ -128,7 +130,9 @@ class EdgeListReader {
   void require_meaning(bool says_coupling) const {
     if (meaning_ != EdgeMeaning::unknown || says_coupling) return;
     throw InputError(
-        "the file does not say what its weights w mean; give --format edges (w is the coupling J, "
+        "the file does not say what its weights w mean; give " +
+        option(options_.option_style, "format", "edges") +
+        " (w is the coupling J, "
         "positive if ferromagnetic), edges-energy (energy = sum w s s), edges-cut (w counts if the "
         "edge is cut), coo-spin or coo-binary (an energy whose rows 'i i w' are linear terms) or "
         "matrix (the rows are those of J), or head the column J");
@@ -170,7 +174,8 @@ class EdgeListReader {
   }
 
   void warn_of_misreadings() const {
-    if (const Doubt doubt = doubt_first_rows(first_rows_, table_.layout().separator)) {
+    if (const Doubt doubt =
+            doubt_first_rows(first_rows_, table_.layout().separator, options_.option_style)) {
       table_.warn(edges_[0].line, *doubt);
     }
     for (const auto& [v, line] : doubted_fields_) {
@@ -192,7 +197,9 @@ class EdgeListReader {
     if (!bare) refuse_given_couplings(options_, source_.name());
     if (bare && signed_by_format) {
       if (!options_.coupling.empty()) {
-        throw FileError(source_.name() + ": --coupling gives J itself; use it with --format edges");
+        throw FileError(fmt::format("{}: {} gives J itself; use it with {}", source_.name(),
+                                    option(options_.option_style, "coupling"),
+                                    option(options_.option_style, "format", "edges")));
       }
       options_.on_notice(source_.name() + ": the edges have no weights, so each has weight 1");
     }
@@ -225,8 +232,11 @@ class EdgeListReader {
                     "linear terms, {}",
                     count,
                     meaning_ == EdgeMeaning::energy
-                        ? "as in annealers' files, give --format coo-spin"
-                        : "move them to --fields, or give --format coo-spin for an energy"));
+                        ? "as in annealers' files, give " +
+                              option(options_.option_style, "format", "coo-spin")
+                        : fmt::format("move them to {}, or give {} for an energy",
+                                      option(options_.option_style, "fields"),
+                                      option(options_.option_style, "format", "coo-spin"))));
   }
 
   void add_edge(const ListedEdge& edge) {

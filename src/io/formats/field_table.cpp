@@ -9,6 +9,7 @@
 #include "io/formats/npy.hpp"
 #include "io/tables/field_columns.hpp"
 #include "io/tables/misreadings.hpp"
+#include "io/text/option_names.hpp"
 #include "io/text/warn.hpp"
 #include "io/text/words.hpp"
 
@@ -49,8 +50,8 @@ class FieldReader {
     if (names_thresholds(name) && !options_.binary && !model_.binary) {
       table.warn(layout.header_line,
                  fmt::format("{} is read as a field on spins of -1 and +1; if the variables are 0 "
-                             "and 1, give --binary, and if not, call the column h",
-                             shown(name)));
+                             "and 1, give {}, and if not, call the column h",
+                             shown(name), switched_on(options_.option_style, "binary")));
     }
   }
 
@@ -147,7 +148,8 @@ void read_fields(TextSource& source, const ReadOptions& options, SpinList spins,
   if (model.binary && !options.binary) {
     warn(options, source.name() +
                       ": these are read as fields on spins of -1 and +1, but the model is on 0 and "
-                      "1; if they are thresholds, give --binary");
+                      "1; if they are thresholds, give " +
+                      switched_on(options.option_style, "binary"));
   } else if (has_ending(options.format, "energy")) {
     options.on_notice(source.name() + ": these are not energies: a positive one favours +1");
   }

@@ -10,6 +10,7 @@
 #include "io/formats/readers.hpp"
 #include "io/tables/matrix_table.hpp"
 #include "io/tables/symmetry.hpp"
+#include "io/text/option_names.hpp"
 
 namespace spinbound {
 namespace {
@@ -55,9 +56,9 @@ void read_matrix(TextSource& source, const ReadOptions& options, ModelData& mode
   }
   if (!diagonal.empty() && options.diagonal.empty()) {
     const auto& [i, j, value, line] = diagonal[0];
-    source.fail(line,
-                entry_at(i, j, value) +
-                    "; say what the diagonal is, with --diagonal fields or --diagonal ignore");
+    source.fail(line, entry_at(i, j, value) + "; say what the diagonal is, with " +
+                          option(options.option_style, "diagonal", "fields") + " or " +
+                          option(options.option_style, "diagonal", "ignore"));
   }
   for (const std::string& name : matrix.names) model.spin(std::string_view(name));
   assert(model.size() == matrix.names.size());

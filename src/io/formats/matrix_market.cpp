@@ -7,6 +7,7 @@
 #include "io/formats/conventions.hpp"
 #include "io/formats/readers.hpp"
 #include "io/tables/symmetry.hpp"
+#include "io/text/option_names.hpp"
 #include "io/text/warn.hpp"
 
 namespace spinbound {
@@ -108,7 +109,8 @@ void use_diagonal(const TextSource& source, const ReadOptions& options, const Ma
     const std::string left_out =
         source.message(diagonal[0].line, "this and any other diagonal entry is left out");
     if (!can_be_fields) return options.on_notice(left_out);
-    return warn(options, left_out + "; give --diagonal fields or --diagonal ignore");
+    return warn(options, left_out + "; give " + option(options.option_style, "diagonal", "fields") +
+                             " or " + option(options.option_style, "diagonal", "ignore"));
   }
   if (!can_be_fields) source.fail(diagonal[0].line, "a pattern or a cut has no fields");
   const double sign = meaning == EdgeMeaning::energy ? -1 : 1;
@@ -131,9 +133,10 @@ void read_matrix_market(TextSource& source, const ReadOptions& options, EdgeMean
   lines.locate_errors([&] {
     matrix = read_banner(lines);
     if (!matrix.pattern && meaning == EdgeMeaning::unknown) {
-      throw InputError(
-          "the file does not say what its values w mean; give --format mtx (w is J, positive is "
-          "ferromagnetic), mtx-energy (J = -w) or mtx-cut (w is the weight in a cut)");
+      throw InputError("the file does not say what its values w mean; give " +
+                       option(options.option_style, "format", "mtx") +
+                       " (w is J, positive is "
+                       "ferromagnetic), mtx-energy (J = -w) or mtx-cut (w is the weight in a cut)");
     }
     bare = matrix.pattern && (meaning == EdgeMeaning::unknown || meaning == EdgeMeaning::coupling);
     if (!bare) refuse_given_couplings(options, source.name());

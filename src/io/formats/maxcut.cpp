@@ -3,6 +3,7 @@
 #include "io/formats/conventions.hpp"
 #include "io/formats/readers.hpp"
 #include "io/tables/triplets.hpp"
+#include "io/text/option_names.hpp"
 #include "io/text/warn.hpp"
 
 namespace spinbound {
@@ -11,9 +12,11 @@ void read_maxcut(TextSource& source, const ReadOptions& options, ModelData& mode
   auto [vertices, edges] = read_counted_triplets(source, "vertices edges");
   add_spins_from_one(model, vertices);
   if (const std::vector<Triplet> loops = take_diagonal(edges); !loops.empty()) {
-    warn(options, source.message(loops[0].line,
-                                 "this and any other self-loop is never cut, and is left out; if "
-                                 "the file is a QUBO, give --format qubo-min or qubo-max"));
+    warn(options,
+         source.message(loops[0].line,
+                        "this and any other self-loop is never cut, and is left out; if "
+                        "the file is a QUBO, give " +
+                            option(options.option_style, "format", "qubo-min") + " or qubo-max"));
   }
   if (const Triplet* repeat = sort_and_find_repeat(edges)) {
     options.on_notice(source.message(

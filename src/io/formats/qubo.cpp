@@ -9,6 +9,7 @@
 #include "io/formats/conventions.hpp"
 #include "io/formats/readers.hpp"
 #include "io/tables/triplets.hpp"
+#include "io/text/option_names.hpp"
 #include "io/text/warn.hpp"
 
 namespace spinbound {
@@ -23,11 +24,12 @@ struct QuboHeader {
   std::size_t line = 0;
 };
 
-QuboHeader read_qubo_header(LineReader& lines) {
+QuboHeader read_qubo_header(LineReader& lines, OptionStyle style) {
   constexpr std::string_view kLine = "p qubo 0 maxNodes nNodes nCouplers";
   if (!lines.next(kQuboComments) || !equal_ignoring_case(lines.word(kLine), "p") ||
       !equal_ignoring_case(lines.word(kLine), "qubo")) {
-    throw InputError(fmt::format("expected '{}'; without it, see --format coo-binary", kLine));
+    throw InputError(fmt::format("expected '{}'; without it, see {}", kLine,
+                                 option(style, "format", "coo-binary")));
   }
   lines.word(kLine);
   const auto count = [&] {
@@ -70,7 +72,7 @@ void read_qubo(TextSource& source, const ReadOptions& options, Scaling use, Mode
   QuboHeader header;
   std::vector<Triplet> terms;
   lines.locate_errors([&] {
-    header = read_qubo_header(lines);
+    header = read_qubo_header(lines, options.option_style);
     terms =
         read_triplets(lines, kQuboComments, header.nodes + header.couplers, {0, header.max_nodes});
   });
@@ -85,10 +87,12 @@ void read_qubo(TextSource& source, const ReadOptions& options, Scaling use, Mode
                                           repeat->i, repeat->j, repeat[-1].line));
   }
   if (use == Scaling::ignored && scaling.line != 0) {
-    warn(options, source.message(scaling.line,
-                                 fmt::format("the scale {} and the offset {} are in comments, and "
-                                             "are not used; give --format qubo-scaled to use them",
-                                             scaling.scale, scaling.offset)));
+    warn(options,
+         source.message(scaling.line,
+                        fmt::format("the scale {} and the offset {} are in comments, and "
+                                    "are not used; give {} to use them",
+                                    scaling.scale, scaling.offset,
+                                    option(options.option_style, "format", "qubo-scaled"))));
     scaling = {};
   }
   model.binary = true;

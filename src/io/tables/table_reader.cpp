@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "io/text/option_names.hpp"
 #include "io/text/warn.hpp"
 #include "io/text/words.hpp"
 
@@ -109,12 +110,12 @@ void TableReader::fit_to_width() {
     cells_.resize(width_);
   }
   if (cells_.size() == width_) return;
-  std::string_view hint;
+  std::string hint;
   if (cells_.size() > width_ && layout_.separator == ',') {
     hint = "; a decimal comma needs semicolons between the columns";
   } else if (cells_.size() > width_ && !named) {
-    hint =
-        "; if the first line is a title, start it with '#', and if it holds counts, see --format";
+    hint = "; if the first line is a title, start it with '#', and if it holds counts, see " +
+           option(options_.option_style, "format");
   }
   throw InputError(fmt::format("expected {} columns, as in the {}, not {}{}", width_,
                                named ? "header" : "first row", cells_.size(), hint));

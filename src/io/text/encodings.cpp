@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <utility>
 
+#include "io/text/option_names.hpp"
 #include "spinbound/error.hpp"
 
 namespace spinbound {
@@ -20,13 +21,15 @@ void append_character(std::uint32_t code, Buffer<char>& out) {
 
 }  // namespace
 
-void refuse_other_kinds_of_file(std::string_view start) {
+void refuse_other_kinds_of_file(std::string_view start, OptionStyle style) {
   using namespace std::string_view_literals;
-  constexpr std::pair<std::string_view, const char*> kKinds[] = {
+  const std::pair<std::string_view, std::string> kinds[] = {
       {"PK\x03\x04",
        "the file is a zip archive, an .npz or a workbook; unpack it, or save it as CSV"},
-      {"\x93NUMPY", "the file is a NumPy array; give --format matrix, or none"},
-      {"DIMODBQM", "the file is a binary quadratic model; give --format bqm, or none"},
+      {"\x93NUMPY",
+       "the file is a NumPy array; give " + option(style, "format", "matrix") + ", or none"},
+      {"DIMODBQM", "the file is a binary quadratic model; give " + option(style, "format", "bqm") +
+                       ", or none"},
       {"DIMODCQM", "the file is a constrained model; save the BQM from dimod.cqm_to_bqm() instead"},
       {"DIMODDQM", "the file is a discrete quadratic model, but a spin has two states"},
       {"DIMODQM", "the file is a quadratic model; save a BinaryQuadraticModel instead"},
@@ -38,7 +41,7 @@ void refuse_other_kinds_of_file(std::string_view start) {
       {"\xFF\xFE\0\0"sv, "the file is UTF-32; save it as UTF-8"},
       {"\0\0\xFE\xFF"sv, "the file is UTF-32; save it as UTF-8"},
   };
-  for (const auto& [magic, cause] : kKinds) {
+  for (const auto& [magic, cause] : kinds) {
     if (start.starts_with(magic)) throw InputError(cause);
   }
   constexpr std::size_t kTarMarkAt = 257;

@@ -91,8 +91,10 @@ std::size_t first_line_length(std::string_view text) {
 
 }  // namespace
 
-TextSource::TextSource(const std::string& path)
-    : name_(path == "-" ? "<stdin>" : path), bytes_(open_bytes(path, name_)) {}
+TextSource::TextSource(const std::string& path, OptionStyle option_style)
+    : name_(path == "-" ? "<stdin>" : path),
+      option_style_(option_style),
+      bytes_(open_bytes(path, name_)) {}
 
 bool TextSource::starts_with(std::string_view magic) {
   bool found = false;
@@ -152,7 +154,7 @@ void TextSource::append_bytes(Buffer<char>& bytes) {
   const std::string_view fresh(&bytes[old_size], count);
   ended_ = count < kBlockBytes;
   if (!std::exchange(started_, true)) {
-    locate_errors(next_line_, [&] { refuse_other_kinds_of_file(fresh); });
+    locate_errors(next_line_, [&] { refuse_other_kinds_of_file(fresh, option_style_); });
     utf16_ = utf16_order(fresh);
   }
   if (!utf16_) return bytes.resize(old_size + count);

@@ -13,6 +13,7 @@
 #include "base/runtime/buffer.hpp"
 #include "io/text/byte_source.hpp"
 #include "spinbound/error.hpp"
+#include "spinbound/io.hpp"
 
 namespace spinbound {
 
@@ -39,11 +40,13 @@ class TextSource {
   static constexpr std::size_t kNoLine = 0;
 
   /// "-" is standard input. Throws FileError if the file cannot be read.
-  explicit TextSource(const std::string& path);
+  explicit TextSource(const std::string& path, OptionStyle option_style = OptionStyle::flags);
 
   /// The size of the file in bytes, or 0 if it is not known, as with a pipe or gzip.
   [[nodiscard]] std::size_t size_hint() const { return bytes_.size_hint(); }
   [[nodiscard]] const std::string& name() const { return name_; }
+  /// For messages about this file.
+  [[nodiscard]] OptionStyle option_style() const { return option_style_; }
 
   /// Whether the file opens with the mark of a binary format. Ask before reading any text.
   bool starts_with(std::string_view magic);
@@ -84,6 +87,7 @@ class TextSource {
   void clean(Buffer<char>& bytes) const;
 
   std::string name_;
+  OptionStyle option_style_;
   ByteSource bytes_;
   bool started_ = false;
   bool ended_ = false;
