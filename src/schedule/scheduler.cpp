@@ -180,6 +180,7 @@ Outcome Scheduler::outcome() const {
   if (targets_.is_done()) {
     outcome.ending = Ending::kRounding;
   } else if (run_.stopped()) {
+    outcome.was_short_of_memory = outcome.ending == Ending::kOutOfMemory;
     outcome.ending = Ending::kStopped;
   } else if (gave_up_) {
     outcome.ending = Ending::kOverBudget;

@@ -31,6 +31,8 @@ struct Outcome {
   bool has_trials_left = false;
   /// Whether so little was done that the forecasts tell nothing.
   bool is_too_early = false;
+  /// Whether the run was stopped after some method had dropped out for lack of memory.
+  bool was_short_of_memory = false;
 };
 
 class Scheduler {
