@@ -38,7 +38,7 @@ struct Check : Report {
   /// If they all have it: the steps of Glauber dynamics that come within eps of the distribution.
   std::optional<std::uint64_t> glauber_steps;
 
-  double pilot_half_width = 0;  ///< Of ln Z, in a short trial.
+  double pilot_half_width = 0;  ///< Of ln Z, in a pilot: a run of a few seconds.
   std::string recommendation;
 };
 

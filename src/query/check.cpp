@@ -1,4 +1,4 @@
-// `check`: the paper's conditions on one model, and a short trial of what can really be done.
+// `check`: the paper's conditions on one model, and a pilot of what can really be done.
 #include <fmt/format.h>
 
 #include "base/numeric/decimal.hpp"
@@ -13,8 +13,8 @@
 namespace spinbound {
 namespace {
 
-/// Of the pilot, and as much again per million spins.
-constexpr double kPilotSeconds = 2;
+/// Of the pilot: enough for forecasts to tell something. As much again for each million spins.
+constexpr double kPilotSeconds = 4;
 
 void describe_degrees(const Problem& problem, Check& check) {
   const Graph& graph = problem.graph;
@@ -60,36 +60,39 @@ void describe_fields(const Graph& graph, double eps, Run& run, Check& check) {
 }
 
 std::string recommend(const LogZ& pilot, const Outcome& outcome, double eps) {
-  const double half_width = (pilot.upper - pilot.lower) / 2;
-  const std::string reached = format_radius(half_width);
+  const double radius = half_width({pilot.lower, pilot.upper});
+  const std::string shown = format_radius(radius, eps);
   if (pilot.reached && pilot.method == "eliminate") {
     return fmt::format(
         "Easy: the graph is narrow, so method eliminate (or auto) solves it exactly, to ±{}.",
-        reached);
+        shown);
   }
   if (pilot.reached) {
-    return fmt::format("Easy: method auto reached eps {:g} in a short trial, by {}.", eps,
-                       pilot.method);
+    return fmt::format("Easy: method auto reached eps {:g} in a pilot, by {}.", eps, pilot.method);
   }
-  if (outcome.ending != Ending::kStopped)
-    return fmt::format("Method auto gives ±{}: {}.", reached, pilot.advice);
-  if (outcome.is_firm && outcome.work_to_goal <= kWorkInReach) {
-    return fmt::format(
-        "In reach: method auto got ln Z to ±{} in a short trial, and expects to reach eps {:g} in "
-        "about {} s on two cores.",
-        reached, eps, format_radius(1.5e-9 * outcome.work_to_goal));
+  const bool is_below_rounding = eps < kRoundoff * std::abs(pilot.estimate);
+  if (outcome.ending != Ending::kStopped || is_below_rounding)
+    return fmt::format("Method auto gives ±{}: {}.", shown, pilot.advice);
+
+  const std::string found = fmt::format("method auto got ln Z to ±{} in a pilot", shown);
+  const Prospect prospect = prospect_of(outcome, radius / eps);
+  if (prospect == Prospect::kInReach) {
+    return fmt::format("In reach: {}, and expects to reach eps {:g} in about {} s on two cores.",
+                       found, eps, format_radius(1.5e-9 * outcome.work_to_goal));
   }
-  // Where the walk converges at all, the width falls as about the 2/3 power of the time.
-  if (half_width < 10) {
+  const std::string_view memory =
+      outcome.was_short_of_memory
+          ? " One method ran out of memory, so a higher limit on that may help."
+          : "";
+  if (prospect == Prospect::kTooEarlyToTell) {
     return fmt::format(
-        "{}: method auto got ln Z to ±{} in a short trial. Expect about ±{} in a minute, and ten "
-        "times better for each thirty times the time.",
-        half_width < 10 * eps ? "In reach" : "Hard", reached, format_radius(half_width / 10));
+        "Too early to tell: {}. A longer run will show whether eps {:g} is in reach.{}", found, eps,
+        memory);
   }
   return fmt::format(
-      "Out of reach: the graph is wide and the fields are weak, and method auto got ln Z only to "
-      "±{} in a short trial. Its bounds stay valid, and exact samples may still be possible.",
-      reached);
+      "Out of reach: {}, and does not expect to reach eps {:g} with any time limit. Its bounds "
+      "stay valid, and exact samples may still be possible.{}",
+      found, eps, memory);
 }
 
 }  // namespace
@@ -105,18 +108,18 @@ Check check(const Model& model, const Options& options) {
     describe_fields(problem.graph, eps, run, result);
   }
 
-  Options trial = options;
-  trial.method = Method::automatic;
-  trial.depth.reset();
-  trial.time_limit = kPilotSeconds * (1 + static_cast<double>(model.size()) / 1e6);
+  Options brief = run.options();
+  brief.method = Method::automatic;
+  brief.depth.reset();
+  brief.time_limit = kPilotSeconds * (1 + static_cast<double>(model.size()) / 1e6);
   if (options.time_limit > 0) {
-    trial.time_limit = std::clamp(options.time_limit - run.seconds(), 1e-9, trial.time_limit);
+    brief.time_limit = std::clamp(options.time_limit - run.seconds(), 1e-9, brief.time_limit);
   }
-  Run trial_run(trial);
+  Run pilot_run(brief);
   Outcome outcome;
   const LogZ pilot =
-      solve_log_z(prepare(data_of(model), options.beta, run.threads()), trial_run, &outcome);
-  result.pilot_half_width = (pilot.upper - pilot.lower) / 2;
+      solve_log_z(prepare(data_of(model), options.beta, run.threads()), pilot_run, &outcome);
+  result.pilot_half_width = half_width({pilot.lower, pilot.upper});
   result.recommendation = recommend(pilot, outcome, eps);
   static_cast<Report&>(result) = report_unless_stopped(pilot.method, run);
   return result;

@@ -1,5 +1,3 @@
-#include <fmt/core.h>
-
 #include "base/runtime/parallel.hpp"
 #include "engines/search/local_moves.hpp"
 #include "query/query.hpp"
@@ -41,19 +39,18 @@ double negligible_gap(const Graph& graph, int threads) {
 }
 
 std::string why_not_proved(const Outcome& outcome, const Run& run) {
-  if (run.cancelled()) return "interrupted";
-  if (outcome.ending == Ending::kRounding) {
+  if (outcome.ending == Ending::kRounding && !run.cancelled()) {
     return "the terms differ too much in size for double precision";
   }
-  const char* const wide = "part of the model is both frustrated and too wide to eliminate";
-  if (outcome.ending != Ending::kStopped) return wide;
-  const std::string cause =
-      fmt::format("the time limit of {:g} s came first", run.options().time_limit);
-  if (outcome.work_to_goal <= kWorkInReach || outcome.is_too_early) {
-    return cause + "; raise it";
-  }
-  return fmt::format("{}. More time may find a better state, but is unlikely to prove it: {}",
-                     cause, wide);
+  const Prospect prospect = prospect_of(outcome);
+  const std::string advice = advice_on_goal(
+      outcome, prospect, "a proof",
+      run.is_automatic() ? "part of the model is both frustrated and too wide to eliminate"
+                         : "this method can prove no more here",
+      run);
+  const bool may_improve =
+      outcome.ending == Ending::kStopped && prospect == Prospect::kOutOfReach && !run.cancelled();
+  return may_improve ? advice + ". More time may still find a better state" : advice;
 }
 
 }  // namespace

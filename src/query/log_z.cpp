@@ -1,3 +1,4 @@
+#include "base/numeric/decimal.hpp"
 #include "methods/weitz/published.hpp"
 #include "query/query.hpp"
 #include "query/report.hpp"
@@ -19,7 +20,8 @@ LogZ solve_log_z(Problem problem, Run& run, Outcome* how) {
   if (how != nullptr) *how = outcome;
 
   const Interval bounds = targets.bounds();
-  const Accuracy accuracy{bounds.width() / 2, eps, targets.rounding() / 2, targets.is_certain()};
+  const Accuracy accuracy{half_width(bounds), eps, targets.rounding() / 2, targets.is_certain(),
+                          /*is_log_z=*/true};
   return {{targets.estimate(), bounds.lo, bounds.hi},
           make_report(outcome, accuracy, {targets.graph(), false}, run)};
 }

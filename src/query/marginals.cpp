@@ -1,4 +1,5 @@
 // Turns a query into questions about probabilities, and their answers into a result.
+#include "base/numeric/decimal.hpp"
 #include "methods/weitz/published.hpp"
 #include "model/terms.hpp"
 #include "query/model_marginals.hpp"
@@ -93,9 +94,9 @@ Marginals solve_marginals(const ModelData& model, const MarginalQuery& query, Ru
     } else {
       result.spins.push_back({bounds, question.u});
     }
-    widest = std::max(widest, value.width());
+    widest = std::max(widest, half_width(value));
   }
-  const Accuracy accuracy{widest / 2, eps, answered.problem.slack / 2 + 4 * kRoundoff,
+  const Accuracy accuracy{widest, eps, answered.problem.slack / 2 + 4 * kRoundoff,
                           answered.certain};
   static_cast<Report&>(result) =
       make_report(answered.outcome, accuracy, {answered.problem.graph, true}, run);

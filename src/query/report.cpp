@@ -1,6 +1,9 @@
 #include "query/report.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <vector>
 
 #include "base/numeric/decimal.hpp"
 #include "engines/eliminate/planner.hpp"
@@ -10,65 +13,127 @@
 namespace spinbound {
 namespace {
 
+/// A goal that is forecast within this much work, an hour or two, is worth a longer time limit.
+constexpr double kWorkInReach = 3.6e12;
 /// A forecast is believed from a width within this factor of the goal.
 constexpr double kForecastRange = 1e4;
 /// Within this factor of the goal, a step that is still untried may well reach it.
 constexpr double kWidthInReach = 300;
 /// No machine that we would advise has more.
 constexpr double kMostMemory = 0x1p40;
+/// A run with another eps takes other steps, so an eps is advised only with this factor to spare.
+constexpr double kRoomToSpare = 2;
+/// The largest eps that are worth advising: Z to a factor of e, and one digit of a probability.
+constexpr double kUsefulLogZEps = 1;
+constexpr double kUsefulMarginalEps = 0.1;
 
 std::string size_text(double bytes) {
+  if (bytes < 0x1p20) return fmt::format("{:.4g} KB", bytes / 0x1p10);
   return bytes < 0x1p30 ? fmt::format("{:.4g} MB", bytes / 0x1p20)
                         : fmt::format("{:.4g} GB", bytes / 0x1p30);
 }
 
-std::string larger_eps(const Accuracy& accuracy, const Run& run) {
-  return fmt::format("ask for an eps of {} or more{}", format_radius(accuracy.half_width),
-                     run.is_automatic() ? "" : ", or use method auto");
+/// What went wrong, and the things that would help.
+struct Advice {
+  std::string cause;
+  std::vector<std::string> remedies;
+
+  [[nodiscard]] std::string text(const Run& run) const {
+    std::vector<std::string> all = remedies;
+    if (!run.is_automatic()) all.emplace_back("use method auto");
+    return all.empty() ? cause : fmt::format("{}; {}", cause, fmt::join(all, ", or "));
+  }
+};
+
+std::string memory_limit(const Run& run) {
+  return "the memory limit of " + size_text(static_cast<double>(run.max_memory()));
 }
 
-std::string advice_on_time(const Outcome& outcome, const Accuracy& accuracy, const Run& run) {
-  const std::string cause =
-      fmt::format("the time limit of {:g} s came first", run.options().time_limit);
-  if (accuracy.eps < accuracy.rounding) {
-    return fmt::format(
-        "{}, and no limit would reach this eps: rounding in double precision is ±{} alone; {}",
-        cause, format_radius(accuracy.rounding), larger_eps(accuracy, run));
-  }
-  const double shortfall = accuracy.half_width / accuracy.eps;
-  const bool in_sight =
-      outcome.work_to_goal <= kWorkInReach && (outcome.is_firm || shortfall <= kForecastRange);
-  if (in_sight || outcome.is_too_early || (outcome.has_trials_left && shortfall <= kWidthInReach)) {
-    return fmt::format("{}; raise it, or {}", cause, larger_eps(accuracy, run));
-  }
-  return fmt::format("{}, but this eps looks out of reach with any limit; {}", cause,
-                     larger_eps(accuracy, run));
+std::string time_came_first(const Run& run) {
+  return fmt::format("the time limit of {:g} s came first", run.options().time_limit);
 }
 
-std::string advice_for(const Outcome& outcome, const Accuracy& accuracy, Run& run) {
+Advice advice_on_time(const Outcome& outcome, Prospect prospect, std::string_view goal,
+                      const Run& run) {
+  Advice advice{time_came_first(run)};
+  if (prospect == Prospect::kInReach) return {advice.cause, {"raise it"}};
+  if (prospect == Prospect::kTooEarlyToTell) {
+    advice.cause += fmt::format(", and it is too early to tell whether {} is in reach", goal);
+    advice.remedies.emplace_back("raise it to find out");
+  } else {
+    advice.cause += fmt::format(", but {} looks out of reach with any time limit", goal);
+  }
+  if (outcome.was_short_of_memory) {
+    advice.remedies.push_back(
+        fmt::format("try raising {}, which stopped one method", memory_limit(run)));
+  }
+  return advice;
+}
+
+/// `otherwise` is the cause if the methods simply had no more to give.
+Advice advice_on_ending(const Outcome& outcome, Prospect prospect, std::string_view goal,
+                        std::string otherwise, const Run& run) {
   switch (outcome.ending) {
     case Ending::kStopped:
-      return run.cancelled() ? "interrupted" : advice_on_time(outcome, accuracy, run);
+      return advice_on_time(outcome, prospect, goal, run);
     case Ending::kOutOfMemory:
-      return fmt::format("the memory limit of {} came first; raise it, or {}",
-                         size_text(static_cast<double>(run.max_memory())),
-                         larger_eps(accuracy, run));
-    case Ending::kOverBudget:
-      return "this eps is beyond double precision, so a run with no time limit would never end; "
-             "set one to go further, or " +
-             larger_eps(accuracy, run);
+      return {memory_limit(run) + " came first", {"raise it"}};
     case Ending::kTooDeep:
-      return "correlations reach further than a walk may go; " + larger_eps(accuracy, run);
-    case Ending::kRounding:
-      return "the rest is rounding error, which double precision cannot remove for numbers of this "
-             "size; ask for a larger eps";
+      return {"correlations reach further than a walk may go"};
     default:
-      return "these are the best bounds that the method can give here; " +
-             larger_eps(accuracy, run);
+      return {std::move(otherwise)};
   }
+}
+
+Advice advice_on_bounds(const Outcome& outcome, const Accuracy& accuracy, const Run& run) {
+  if (outcome.ending == Ending::kRounding) {
+    return {
+        "the rest is rounding error, which double precision cannot remove for numbers of this "
+        "size"};
+  }
+  if (outcome.ending == Ending::kOverBudget) {
+    return {"this eps is beyond double precision, so a run with no time limit would never end",
+            {"set one to go further"}};
+  }
+  if (outcome.ending == Ending::kStopped && accuracy.eps < accuracy.rounding) {
+    return {fmt::format(
+        "{}, and no limit would reach this eps: rounding in double precision is ±{} alone",
+        time_came_first(run), format_radius(accuracy.rounding))};
+  }
+  return advice_on_ending(outcome, prospect_of(outcome, accuracy.half_width / accuracy.eps),
+                          "this eps", "these are the best bounds that the method can give here",
+                          run);
+}
+
+std::string advice_for(const Outcome& outcome, const Accuracy& accuracy, const Run& run) {
+  if (outcome.ending == Ending::kStopped && run.cancelled()) return "interrupted";
+  Advice advice = advice_on_bounds(outcome, accuracy, run);
+  const double eps = kRoomToSpare * accuracy.half_width;
+  // Of a huge ln Z, the digits that doubles can give are of use, however large the last one is.
+  const double useful = !accuracy.is_log_z                    ? kUsefulMarginalEps
+                        : outcome.ending == Ending::kRounding ? kInfinity
+                                                              : kUsefulLogZEps;
+  if (eps < useful)
+    advice.remedies.push_back(fmt::format("ask for an eps of {} or more", format_radius(eps)));
+  return advice.text(run);
 }
 
 }  // namespace
+
+Prospect prospect_of(const Outcome& outcome, std::optional<double> shortfall) {
+  const bool is_forecast = outcome.work_to_goal <= kWorkInReach;
+  if (is_forecast && outcome.is_firm) return Prospect::kInReach;
+  const bool may_be = outcome.is_too_early ||
+                      (is_forecast && shortfall.value_or(1) <= kForecastRange) ||
+                      (outcome.has_trials_left && shortfall.value_or(kInfinity) <= kWidthInReach);
+  return may_be ? Prospect::kTooEarlyToTell : Prospect::kOutOfReach;
+}
+
+std::string advice_on_goal(const Outcome& outcome, Prospect prospect, std::string_view goal,
+                           std::string otherwise, const Run& run) {
+  if (run.cancelled()) return "interrupted";
+  return advice_on_ending(outcome, prospect, goal, std::move(otherwise), run).text(run);
+}
 
 std::string advice_on_tables(const Tables& tables, Run& run) {
   const auto& [graph, keep_conditionals] = tables;
@@ -83,9 +148,7 @@ std::string advice_on_tables(const Tables& tables, Run& run) {
         planner.find(cluster.graph, {kMostMemory, keep_conditionals, kMaxWidth, Rules::kFronts});
     needed = plan != nullptr ? std::max(needed, plan->bytes(keep_conditionals)) : kInfinity;
   }
-  const std::string limit = size_text(static_cast<double>(run.max_memory()));
-  const std::string cause =
-      "the model is too wide to eliminate within the memory limit of " + limit;
+  const std::string cause = "the model is too wide to eliminate within " + memory_limit(run);
   if (needed == kInfinity)
     return cause + (run.stopped() ? "" : ", or any other") + "; use method auto";
   // Tables that are kept need room all at once.
@@ -137,8 +200,7 @@ Report report_unless_stopped(std::string method, const Run& run) {
   Report report{.reached = !run.stopped() && !run.cancelled(),
                 .method = std::move(method),
                 .seconds = run.seconds()};
-  if (!report.reached)
-    report.advice = run.cancelled() ? "interrupted" : "the time limit came first";
+  if (!report.reached) report.advice = run.cancelled() ? "interrupted" : time_came_first(run);
   return report;
 }
 

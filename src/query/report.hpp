@@ -1,6 +1,12 @@
 // Tells the user how a run ended and, if it fell short, what would help. A limit is named only
-// where raising it could.
+// where raising it could, and an eps only where it is of use and has been reached with room to
+// spare.
 #pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
 
 #include "methods/weitz/published.hpp"
 #include "schedule/scheduler.hpp"
@@ -8,15 +14,24 @@
 
 namespace spinbound {
 
-/// A goal that is forecast within this much work is worth a longer time limit.
-inline constexpr double kWorkInReach = 3.6e12;
+/// Whether more time would reach a goal.
+enum class Prospect : std::uint8_t {
+  kInReach,         ///< A firm forecast says so.
+  kTooEarlyToTell,  ///< Too little was done, or the forecasts are too rough.
+  kOutOfReach,      ///< It looks as if no limit that anyone would wait for is enough.
+};
+
+/// The one judgement behind all advice, so that two commands cannot contradict each other.
+/// `shortfall` is the half-width over the eps, where there is one.
+Prospect prospect_of(const Outcome& outcome, std::optional<double> shortfall = {});
 
 /// How close a result came.
 struct Accuracy {
-  double half_width;    ///< Of the widest interval.
-  double eps;           ///< What was asked for.
-  double rounding = 0;  ///< No half-width can be smaller than this.
-  bool certain = true;  ///< False if samples went into the bounds.
+  double half_width;      ///< Of the widest interval, by half_width().
+  double eps;             ///< What was asked for.
+  double rounding = 0;    ///< No half-width can be smaller than this.
+  bool certain = true;    ///< False if samples went into the bounds.
+  bool is_log_z = false;  ///< Otherwise it is about probabilities, or means of products.
 };
 
 /// What elimination was asked to do, for advice on the memory that it would take.
@@ -36,6 +51,11 @@ Report report_unless_stopped(std::string method, const Run& run);
 
 /// The value of Report::method.
 std::string methods_of(const Outcome& outcome, const Run& run);
+
+/// For a run that asks for no eps, and fell short of its `goal`, such as "a proof". It names the
+/// limit that ended it, or else says `otherwise`.
+std::string advice_on_goal(const Outcome& outcome, Prospect prospect, std::string_view goal,
+                           std::string otherwise, const Run& run);
 
 /// For a run of method eliminate that ended with kTooWide: what memory would do, if any would.
 std::string advice_on_tables(const Tables& tables, Run& run);

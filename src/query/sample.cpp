@@ -7,21 +7,17 @@
 namespace spinbound {
 namespace {
 
-/// `in_sight` tells whether more time may well give samples.
-std::string why_no_more_samples(Ending ending, bool in_sight, const Run& run) {
+/// `outcome` is that of the preparation, and `can_draw` tells whether it gave a sampler.
+std::string why_no_more_samples(Outcome outcome, Ending ending, bool can_draw, const Run& run) {
   if (ending == Ending::kRounding) {
     return "the terms are too large, or too closely balanced, to sample exactly in double "
            "precision";
   }
-  if (ending == Ending::kLoose) return "this method cannot prove a distance as small as eps here";
-  if (run.cancelled()) return "interrupted";
-  const std::string or_auto = run.is_automatic() ? "" : ", or use method auto";
-  if (in_sight) {
-    return "the time limit came first; raise it" + or_auto;
-  }
-  return "the time limit came before any method had finished a trial sample, so the model may be "
-         "out of reach with any limit" +
-         std::string(run.is_automatic() ? "" : "; use method auto");
+  outcome.ending = ending;
+  return advice_on_goal(outcome, can_draw ? Prospect::kInReach : prospect_of(outcome), "a sample",
+                        run.is_automatic() ? "no method can sample this model"
+                                           : "this method cannot sample this model closely enough",
+                        run);
 }
 
 void draw_exactly(const ModelData& model, Problem problem, std::uint64_t count,
@@ -31,12 +27,10 @@ void draw_exactly(const ModelData& model, Problem problem, std::uint64_t count,
   report.count = drawn.count;
   report.method = methods_of(sampler.outcome(), run);
   if (drawn.count == count) return;
-  const Outcome outcome = sampler.outcome();
-  const bool in_sight = sampler.work_per_draw() < kInfinity || outcome.is_too_early ||
-                        outcome.work_to_goal <= kWorkInReach;
   report.advice = drawn.ending == Ending::kTooWide
                       ? advice_on_tables({sampler.graph(), true}, run)
-                      : why_no_more_samples(drawn.ending, in_sight, run);
+                      : why_no_more_samples(sampler.outcome(), drawn.ending,
+                                            sampler.work_per_draw() < kInfinity, run);
 }
 
 /// By the paper's algorithms.
@@ -62,7 +56,8 @@ void draw_approximately(const ModelData& model, const Problem& problem, std::uin
   report.method = name_of(method);
   report.distance = chosen.distance;
   if (drawn.count < count)
-    report.advice = why_no_more_samples(drawn.ending, chosen.close_enough, run);
+    report.advice =
+        why_no_more_samples({.is_too_early = true}, drawn.ending, chosen.close_enough, run);
 }
 
 }  // namespace

@@ -121,7 +121,7 @@ std::string study_advice(const std::vector<PointSummary>& summaries, std::uint64
   if (hard == 0) return advice;
   return advice + fmt::format(
                       "{}{} of {} rows met a limit, and stay in the means with their wide "
-                      "intervals; a larger eps or time limit would help",
+                      "intervals; a larger eps or higher limits may help",
                       advice.empty() ? "" : ". ", hard, rows);
 }
 
