@@ -1,6 +1,7 @@
 #include <system_error>
 
 #include "base/numeric/decimal.hpp"
+#include "base/numeric/float_mode.hpp"
 #include "binding.hpp"
 #include "command_line.hpp"
 
@@ -20,7 +21,16 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
   spinbound::python::bind_study(module);
 
   module.attr("version") = SPINBOUND_VERSION;
-  module.def("format_radius", spinbound::format_radius);
+  module.def("format_radius", spinbound::format_radius, nb::arg("radius"),
+             nb::arg("eps") = spinbound::kInfinity);
+  // It acts for as long as it is entered, and not until the garbage collector comes.
+  struct HeldMode {
+    std::optional<spinbound::FloatMode> mode;
+  };
+  nb::class_<HeldMode>(module, "FloatMode")
+      .def(nb::init<>())
+      .def("__enter__", [](HeldMode& held) { held.mode.emplace(); })
+      .def("__exit__", [](HeldMode& held, const nb::args& /*exception*/) { held.mode.reset(); });
   module.def("main", [](const std::vector<nb::bytes>& arguments) {
     std::vector<std::string> words;
     words.reserve(arguments.size());

@@ -4,12 +4,12 @@ import math
 import operator
 import sys
 import time
-import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, TypedDict
 
 from spinbound import _core
+from spinbound._doubts import warn
 
 SECONDS_BEFORE_PROGRESS = 1.0
 
@@ -126,4 +126,4 @@ def warn_if_short(
     result: dict[str, Any], what: str = "the bounds are valid, but wider than asked"
 ) -> None:
     if not result["reached"]:
-        warnings.warn(f"{what}: {result['advice']}", AccuracyWarning, stacklevel=3)
+        warn(f"{what}: {result['advice']}", AccuracyWarning)

@@ -12,13 +12,13 @@ class ModelWarning(UserWarning):
     """The model is as the call describes it, but another was probably meant."""
 
 
-def warn(message: str) -> None:
+def warn(message: str, category: type[Warning] = ModelWarning) -> None:
     """Blames the line that called into the package."""
     level = 1
     frame: FrameType | None = sys._getframe()
     while frame is not None and frame.f_globals.get("__package__") == "spinbound":
         level, frame = level + 1, frame.f_back
-    warnings.warn(message, ModelWarning, stacklevel=level)
+    warnings.warn(message, category, stacklevel=level)
 
 
 DIMOD_ORDER = (

@@ -4,13 +4,13 @@ import json
 import logging
 import numbers
 import os
-import re
 import secrets
 from typing import Any, Literal
 
 from spinbound import _core
 from spinbound._call import checked_seed, whole
 from spinbound._doubts import warn
+from spinbound._float_mode import in_default_float_mode
 from spinbound._labels import DimodLabels, Labels
 from spinbound._model import Model
 
@@ -23,14 +23,6 @@ def _report(notices: list[str]) -> None:
         logger.warning("%s", notice)
 
 
-def _in_python_terms(message: str) -> str:
-    """The library names the command's options, and these are our arguments."""
-    dashes = r"(?<![^ ])--"
-    message = re.sub(dashes + r"(format|diagonal) (?!or |is )([a-z-]+)", r"\1='\2'", message)
-    message = re.sub(dashes + r"binary\b", "binary=True", message)
-    return re.sub(dashes + r"(format|diagonal|fields?|coupling|seed|evidence)\b", r"`\1`", message)
-
-
 def _as_json(label: Any) -> Any:
     if isinstance(label, numbers.Integral):
         return int(label)
@@ -39,6 +31,7 @@ def _as_json(label: Any) -> Any:
     return [_as_json(part) for part in label] if isinstance(label, tuple) else str(label)
 
 
+@in_default_float_mode
 def read(
     path: Path,
     format: str | None = None,
@@ -56,27 +49,24 @@ def read(
     The labels are strings. How the file was read is reported to the logger "spinbound". Where
     another model was probably meant, it gives a `ModelWarning`.
     """
-    try:
-        core, notices, doubts = _core.read(
-            os.fspath(path),
-            format=format or "",
-            evidence=os.fspath(evidence or ""),
-            fields=os.fspath(fields or ""),
-            coupling="" if coupling is None else str(coupling),
-            field="" if field is None else str(field),
-            seed=checked_seed(seed),
-            binary=bool(binary),
-            diagonal=diagonal or "",
-        )
-    except ValueError as error:
-        error.args = (_in_python_terms(str(error)),)
-        raise
+    core, notices, doubts = _core.read(
+        os.fspath(path),
+        format=format or "",
+        evidence=os.fspath(evidence or ""),
+        fields=os.fspath(fields or ""),
+        coupling="" if coupling is None else str(coupling),
+        field="" if field is None else str(field),
+        seed=checked_seed(seed),
+        binary=bool(binary),
+        diagonal=diagonal or "",
+    )
     _report(notices)
     for doubt in doubts:
-        warn(_in_python_terms(doubt))
+        warn(doubt)
     return Model._wrap(core, Labels(core.labels()))
 
 
+@in_default_float_mode
 def write(model: Model, path: Path, format: str | None = None) -> None:
     """Writes "ising", "uai", "bqm" or "csv"; by default what the path's ending names.
 
@@ -93,6 +83,7 @@ def write(model: Model, path: Path, format: str | None = None) -> None:
     _report(_core.write(core, os.fspath(path), format or ""))
 
 
+@in_default_float_mode
 def generate(
     graph: str,
     *,

@@ -21,6 +21,8 @@ import numpy as np
 from spinbound._arrays import Floats, Integers, as_edges
 from spinbound._call import AccuracyWarning, Limits, real, require_known
 from spinbound._data import Observations, read_observations
+from spinbound._doubts import warn
+from spinbound._float_mode import in_default_float_mode
 from spinbound._inference import log_z, marginals
 from spinbound._likelihood import observed_log_likelihood
 from spinbound._model import Model
@@ -178,7 +180,7 @@ class _Objective:
         pairs = [(model.labels[u], model.labels[v]) for u, v in self.edges]
         found = marginals(model, self.eps / 64, pairs=pairs, **self.limits)
         if not found.reached:
-            self.advice = f"the model's moments are out of reach: {found.advice}"
+            self.advice = f"it needs marginals to eps / 64, and of those, {found.advice}"
         spins = 2 * np.array([found.estimate, found.lower, found.upper]) - 1
         products = np.array([found.pairs.estimate, found.pairs.lower, found.pairs.upper])
         estimate, lower, upper = np.hstack([spins, products]) - self.moments
@@ -243,6 +245,7 @@ def _as_spins(model: Model) -> Model:
     return spins
 
 
+@in_default_float_mode
 def fit(
     data: Any,
     edges: Iterable[tuple[Hashable, Hashable]] | None = None,
@@ -286,7 +289,7 @@ def fit(
     reached = bool(max(-(lower + pull).min(), (upper + pull).max()) <= eps)
     if not reached:
         message = f"the fit has not converged: {objective.advice}"
-        warnings.warn(message, AccuracyWarning, stacklevel=2)
+        warn(message, AccuracyWarning)
     return Fit(
         model=model,
         fields=fields,

@@ -6,7 +6,7 @@ Further keywords are `method`, `depth`, `threads`, `time_limit`, `max_memory`, `
 
 from __future__ import annotations
 
-import warnings
+import math
 from collections.abc import Hashable, Iterable
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -15,6 +15,8 @@ from numpy.typing import NDArray
 
 from spinbound import _core
 from spinbound._call import AccuracyWarning, Limits, calling, checked_seed, warn_if_short, whole
+from spinbound._doubts import warn
+from spinbound._float_mode import in_default_float_mode
 from spinbound._labels import Labels
 from spinbound._model import Model, Pins
 from spinbound._results import Check, GroundState, Influence, LogZ, Marginals, Pairs
@@ -39,6 +41,7 @@ def _columns(rows: Any) -> dict[str, Any]:
     return dict(zip(("estimate", "lower", "upper"), np.ascontiguousarray(rows.T), strict=True))
 
 
+@in_default_float_mode
 def log_z(
     model: Model,
     eps: float = 1e-3,
@@ -56,6 +59,7 @@ def log_z(
     return LogZ(**result)
 
 
+@in_default_float_mode
 def marginals(
     model: Model,
     eps: float = 1e-4,
@@ -85,14 +89,19 @@ def marginals(
     with calling(limits, beta, eps, confidence, seed) as call:
         result = _core.marginals(core, call, chosen, isinstance(pairs, str), named)
     warn_if_short(result)
+    met = float(eps) if result["reached"] and eps is not None else math.inf
     return Marginals(
+        _eps=met,
         labels=labels if chosen is None else Labels(labels[i] for i in chosen),
-        pairs=Pairs(ends=result.pop("ends"), _labels=labels, **_columns(result.pop("pairs"))),
+        pairs=Pairs(
+            ends=result.pop("ends"), _labels=labels, _eps=met, **_columns(result.pop("pairs"))
+        ),
         **_columns(result.pop("spins")),
         **result,
     )
 
 
+@in_default_float_mode
 def sample(
     model: Model,
     count: int = 1,
@@ -116,10 +125,11 @@ def sample(
     warn_if_short(result, f"drew {result['count']} of {count} samples")
     if result["distance"] is not None:
         message = f"these samples are not exact, but within total variation {result['distance']}"
-        warnings.warn(message, AccuracyWarning, stacklevel=2)
+        warn(message, AccuracyWarning)
     return rows if result["reached"] else rows[: result["count"]].copy()
 
 
+@in_default_float_mode
 def ground_state(
     model: Model,
     *,
@@ -138,6 +148,7 @@ def ground_state(
     return GroundState(labels=model.labels, **result)
 
 
+@in_default_float_mode
 def check(
     model: Model,
     eps: float = 1e-3,
@@ -154,6 +165,7 @@ def check(
     return Check(**result)
 
 
+@in_default_float_mode
 def influence(
     model: Model,
     from_: Any = None,

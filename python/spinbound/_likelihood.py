@@ -12,6 +12,7 @@ import numpy as np
 
 from spinbound._call import Limits, require_known
 from spinbound._data import Observations, read_observations
+from spinbound._float_mode import in_default_float_mode
 from spinbound._inference import _core_of, log_z
 from spinbound._model import Model
 from spinbound._results import Bounds
@@ -80,6 +81,7 @@ def observed_log_likelihood(
     )
 
 
+@in_default_float_mode
 def log_likelihood(
     model: Model, data: Any, eps: float = 1e-6, *, beta: float = 1.0, **limits: Unpack[Limits]
 ) -> Bounds:

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from spinbound import _core, _doubts, _matrices
 from spinbound._arrays import Floats, Integers, as_edges, as_floats
 from spinbound._core import Model as Core
+from spinbound._float_mode import in_default_float_mode
 from spinbound._grids import grid_couplings, grid_edges
 from spinbound._labels import DimodLabels, GridLabels, Labels
 
@@ -52,6 +53,7 @@ class Model:
     _core: Core
     _labels: Labels
 
+    @in_default_float_mode
     def __init__(
         self,
         couplings: Mapping[Any, float] | None = None,
@@ -107,6 +109,7 @@ class Model:
         return model
 
     @classmethod
+    @in_default_float_mode
     def from_edges(
         cls,
         edges: ArrayLike,
@@ -128,6 +131,7 @@ class Model:
         return cls()._set(labels, h, ends, couplings, offset, binary)
 
     @classmethod
+    @in_default_float_mode
     def from_matrix(
         cls,
         matrix: Any,
@@ -163,6 +167,7 @@ class Model:
         return cls()._set(labels, h, edges, couplings, offset, binary, more)
 
     @classmethod
+    @in_default_float_mode
     def from_sparse(
         cls, matrix: Any, fields: ArrayLike = 0.0, offset: float = 0.0, *, binary: bool = False
     ) -> "Model":
@@ -184,6 +189,7 @@ class Model:
         return cls()._set(labels, fields, *_matrices.pairs_of(entries, rows), offset, binary)
 
     @classmethod
+    @in_default_float_mode
     def from_qubo(cls, qubo: Any, offset: float = 0.0) -> "Model":
         """From an energy x'Qx + offset over 0 and 1, with weight exp(-beta * energy).
 
@@ -200,6 +206,7 @@ class Model:
         return cls()._set(labels, 0.0, ends, -entries.values, constant, binary=True)
 
     @classmethod
+    @in_default_float_mode
     def from_rbm(
         cls,
         weights: ArrayLike,
@@ -231,6 +238,7 @@ class Model:
         return cls()._set(labels, np.concatenate(biases), edges, w[w != 0], binary=binary)
 
     @classmethod
+    @in_default_float_mode
     def from_grid(
         cls, fields: ArrayLike, coupling: Any = 1.0, periodic: bool = False, *, binary: bool = False
     ) -> "Model":
@@ -249,6 +257,7 @@ class Model:
         return cls()._set(GridLabels(h.shape), h.ravel(), edges, j, binary=binary)
 
     @classmethod
+    @in_default_float_mode
     def from_networkx(
         cls,
         graph: Any,
@@ -279,6 +288,7 @@ class Model:
         return cls()._set(labels, h, edges, j, binary=binary)
 
     @classmethod
+    @in_default_float_mode
     def from_dimod(cls, bqm: Any, order: Iterable[Hashable] | None = None) -> "Model":
         """From a BinaryQuadraticModel, with weight exp(-beta * energy), its offset included.
 
@@ -330,9 +340,11 @@ class Model:
         counts = f"{len(self):,} {kind}, {self._core.edge_count:,} couplings, {pins:,} pins"
         return f"<spinbound.Model: {counts}; labels {self._labels}>"
 
+    @in_default_float_mode
     def __getstate__(self) -> dict[str, Any]:
         return {"labels": self._labels, **self._core.state()}
 
+    @in_default_float_mode
     def __setstate__(self, state: dict[str, Any]) -> None:
         self._set(*(state[key] for key in ("labels", "fields", "edges", "couplings", "offset")))
         self._core = self._core.with_pins(state["pins"])

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from spinbound import _core
 from spinbound._arrays import Floats, Integers
+from spinbound._float_mode import in_default_float_mode
 from spinbound._labels import Labels
 
 
@@ -72,6 +73,8 @@ class Table:
     """An array of lower bounds."""
     upper: Floats
     """An array of upper bounds."""
+    _eps: float = math.inf
+    """The half-width that was reached, if it was."""
 
     def __len__(self) -> int:
         return len(self.estimate)
@@ -79,17 +82,26 @@ class Table:
     def _row(self, index: int) -> Bounds:
         return Bounds(*(float(column[index]) for column in (self.estimate, self.lower, self.upper)))
 
+    @in_default_float_mode
     def _summary(self, rows: str) -> str:
         """The radius reaches every bound from the digits that are shown."""
         if len(self) == 0:
             return f"0 {rows}"
         width = max((self.upper - self.lower).max(), 1e-11)
-        places = max(4, 1 - math.floor(math.log10(width)))
-        shown = self.estimate.round(places)
-        # No value exceeds 1, so the last term covers these differences and the step to decimals.
-        radius = np.maximum(self.upper - shown, shown - self.lower).max() + 2**-51
+        usual = max(4, 1 - math.floor(math.log10(width)))
+        # What was reached stays so in print, with values nearer the middle and more digits.
+        centre = self.estimate.clip(self.upper - self._eps, self.lower + self._eps)
+        for places in range(usual, 17):
+            unit = 10.0**-places
+            nearby = centre.round(places) + np.array([[0], [-unit], [unit]])
+            # No value exceeds 1, so the last term covers these sums and the step to decimals.
+            radii = np.maximum(self.upper - nearby, nearby - self.lower) + 2**-51
+            chosen = (radii <= self._eps).argmax(axis=0), np.arange(len(self))
+            shown, radius = nearby[chosen], radii[chosen].max()
+            if radius <= self._eps:
+                break
         values = np.array2string(shown, threshold=6, formatter={"all": lambda x: f"{x:.{places}f}"})
-        return f"{len(self):,} {rows}, {values} ± {_core.format_radius(radius)}"
+        return f"{len(self):,} {rows}, {values} ± {_core.format_radius(radius, self._eps)}"
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -178,7 +190,7 @@ class Check(Report):
     """The conditions of Helmuth et al., and advice, as in `spinbound check --json`."""
 
     recommendation: str
-    """What to expect of `log_z`, from a short trial."""
+    """What to expect of `log_z`, from a pilot: a run of a few seconds."""
     spins: int
     """How many are free."""
     edges: int
@@ -216,4 +228,4 @@ class Check(Report):
     glauber_steps: int | None
     """If `uniformly_large`, the Glauber updates that bring a sample within `eps`."""
     pilot_half_width: float
-    """Of ln Z, in the trial."""
+    """Of ln Z, in the pilot."""

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import csv
 import os
-import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
@@ -14,7 +13,9 @@ from numpy.typing import NDArray
 
 from spinbound import _core
 from spinbound._call import AccuracyWarning, Limits, calling, checked_seed, whole
+from spinbound._doubts import warn
 from spinbound._files import Path
+from spinbound._float_mode import in_default_float_mode
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -60,7 +61,7 @@ def _table(text: str) -> NDArray[Any]:
 
 def _study_of(rows: str, summary: str, advice: str) -> Study:
     if advice:
-        warnings.warn(advice, AccuracyWarning, stacklevel=3)
+        warn(advice, AccuracyWarning)
     notes = (line[2:].partition(": ") for line in rows.splitlines() if line.startswith("#"))
     return Study({key: value for key, _, value in notes}, _table(rows), _table(summary))
 
@@ -71,6 +72,7 @@ def _listed(choices: Choices) -> str:
     return ",".join(map(str, choices))
 
 
+@in_default_float_mode
 def study(
     graph: str | Iterable[str],
     *,
@@ -105,6 +107,7 @@ def study(
     return _study_of(*texts)
 
 
+@in_default_float_mode
 def load_study(path: Path) -> Study:
     """Reads a study's file, also one that is still being written."""
     with open(path, "rb") as file:

@@ -9,6 +9,7 @@ import dimod
 import numpy as np
 
 import spinbound as sb
+from spinbound._float_mode import in_default_float_mode
 
 __all__ = ["SpinboundSampler"]
 
@@ -34,6 +35,7 @@ class SpinboundSampler(dimod.Sampler):  # type: ignore[misc]
         """No width is refused, so `max_treewidth` is the most variables that a model can have."""
         return {"max_treewidth": 10**9}
 
+    @in_default_float_mode
     def sample(
         self,
         bqm: dimod.BinaryQuadraticModel,

@@ -184,6 +184,9 @@ def test_other_kinds_of_file_are_named(tmp_path):
         ("1 2\n2 3\n", {"format": "matrix"}, "diagonal='fields' or diagonal='ignore'"),
         ("a b 1\n", {"format": "edges", "diagonal": "ignore"}, "`diagonal` is for format='matrix'"),
         ("a b 1\n", {"format": "edges", "coupling": 2}, "`coupling` is for a graph without"),
+        ("2 1\n1 2 5\n", {}, "give format='maxcut'"),
+        ("h a 1\n", {"binary": True}, "binary=True is for"),
+        ("a b\n", {"field": "normal:"}, "`field` 'normal:'"),
     ],
 )
 def test_refusals_name_the_arguments_of_read(tmp_path, text, arguments, advice):
@@ -193,3 +196,15 @@ def test_refusals_name_the_arguments_of_read(tmp_path, text, arguments, advice):
         sb.read(path, **arguments)
     assert " --" not in str(caught.value)
     assert "my`" not in str(caught.value)
+
+
+def test_notices_name_the_arguments_of_read_and_leave_the_files_name_alone(tmp_path, caplog):
+    path = tmp_path / "my --seed.txt"
+    path.write_text("a b\nb c\n")
+    sb.read(path, field="gaussian:1")
+    assert (
+        f"{path}: the edges have no weights, so every coupling is 1 (see `coupling`)" in caplog.text
+    )
+    assert f"{path}: using seed=" in caplog.text
+    with pytest.raises(ValueError, match="my --seed.txt"):
+        sb.read(path, diagonal="ignore", format="ising", coupling=1)

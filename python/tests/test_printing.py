@@ -69,3 +69,20 @@ def test_the_repr_of_marginals_encloses_them():
             assert Decimal(value) - Decimal(radius) <= Decimal(lower)
             assert Decimal(value) + Decimal(radius) >= Decimal(upper)
         assert float(radius) < 1e-12
+
+
+@pytest.mark.parametrize("eps", ["1e-9", "0.00125"])
+def test_what_was_reached_is_printed_within_eps(eps, tmp_path):
+    model = tmp_path / "m.ising"
+    command(
+        "generate", "--graph", "square:30x30", "--field", "gaussian:6", "--seed", 1, "-o", model
+    )
+    for query in ("logz", "marginals"):
+        text = command(query, model, "--eps", eps, "--method", "walk")
+        radii = re.findall(r"(?:±|half-width of) (\S+)", text)
+        ranges = re.findall(r"\[(\S+), (\S+)\]", text)
+        assert max(map(Decimal, radii)) <= Decimal(eps)
+        assert max(Decimal(upper) - Decimal(lower) for lower, upper in ranges) <= 2 * Decimal(eps)
+    found = sb.marginals(sb.read(model), float(eps), method="walk", pairs="edges")
+    for table in (found, found.pairs):
+        assert Decimal(re.search(r"± ([\d.e-]+)", repr(table))[1]) <= Decimal(eps)
