@@ -7,7 +7,7 @@
 #   make test-package  installs a wheel, an sdist and a git checkout, each in a new environment
 #   make sanitize  the tests under ASan and UBSan
 #   make bench     our speed beside that of other programs; see docs/performance.md
-#   make lint      the formatters' and linters' checks
+#   make lint      the formatters' and linters' checks, and that each C++ file compiles alone
 #   make docs      write the Python reference and the tutorial's pictures again
 #   make format    reformat the C++
 

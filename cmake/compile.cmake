@@ -9,7 +9,7 @@ set(SPINBOUND_UNITS
   "^src/engines/(chain|dense|flow|search|theory)"
   "^src/(base|generate|model)"
   "^tests/(engines|schedule|slices|sweep)"
-  "^tests/(generate|numeric|study|support|theory)")
+  "^tests/(generate|numeric|query|study|support|theory)")
 
 # spinbound_compile(<target> <source>...)
 function(spinbound_compile target)
@@ -31,9 +31,6 @@ function(spinbound_compile target)
   if(SPINBOUND_SANITIZE)
     set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
     target_compile_options(${target} PRIVATE ${sanitizers} -fno-omit-frame-pointer)
-    # With GCC these are slow to compile, and add little to what the address sanitizer catches.
-    target_compile_options(${target} PRIVATE
-      "$<$<CXX_COMPILER_ID:GNU>:-fno-sanitize=null,object-size,pointer-overflow,vptr>")
     target_compile_definitions(${target} PRIVATE _GLIBCXX_ASSERTIONS)
     target_link_options(${target} PUBLIC ${sanitizers})
   endif()
