@@ -75,10 +75,12 @@ TEST(Advice, BlamesMemoryWhereMemoryStoppedASample) {
   EXPECT_THAT(report.advice, AllOf(HasSubstr("memory limit"), Not(HasSubstr("time"))));
 }
 
-TEST(Advice, DoesNotBlameANarrowModelForTheLimitsOfAMethod) {
-  const GroundState found =
-      ground_state(generate({"square:14x14", "bimodal:1"}), {.method = Method::min_cut});
-  EXPECT_THAT(found.advice, AllOf(HasSubstr("use method auto"), Not(HasSubstr("too wide"))));
+TEST(Advice, JudgesSamplesAndGroundStatesAsItDoesBounds) {
+  const Model model = generate({"cubic:12", "bimodal:1"});
+  const Options brief{.time_limit = 1e-9};
+  EXPECT_THAT(ground_state(model, brief).advice, HasSubstr("too early to tell whether a proof"));
+  EXPECT_THAT(sample(model, brief, {}, [](auto) {}).advice,
+              HasSubstr("too early to tell whether a sample"));
 }
 
 }  // namespace
