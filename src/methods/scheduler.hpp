@@ -14,7 +14,7 @@
 namespace spinbound {
 
 /// What a job expects, in the units of Run::work.
-struct Prospect {
+struct Outlook {
   double next_work;     ///< Of its next step.
   double cost;          ///< Forecast::cost of its favourite.
   double work_to_goal;  ///< The least that any method forecasts.
@@ -27,7 +27,7 @@ class Job {
   virtual ~Job() = default;
 
   /// Nothing if no method has a step.
-  [[nodiscard]] virtual std::optional<Prospect> prospect() = 0;
+  [[nodiscard]] virtual std::optional<Outlook> outlook() = 0;
   /// Takes the next step, within `budget` if it can. Returns false if there is none to take.
   virtual bool step(double budget) = 0;
   /// Takes the favourite's steps, for as long as it expects to finish within this much in all.

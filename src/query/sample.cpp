@@ -9,21 +9,17 @@
 namespace spinbound {
 namespace {
 
-/// `in_sight` tells whether more time may well give samples.
-std::string why_no_more_samples(Ending ending, bool in_sight, const Run& run) {
+/// `outcome` is that of the preparation, and `can_draw` tells whether it gave a sampler.
+std::string why_no_more_samples(Outcome outcome, Ending ending, bool can_draw, const Run& run) {
   if (ending == Ending::kRounding) {
     return "the terms are too large, or too closely balanced, to sample exactly in double "
            "precision";
   }
-  if (ending == Ending::kLoose) return "this method cannot prove a distance as small as eps here";
-  if (run.cancelled()) return "interrupted";
-  const std::string or_auto = run.is_automatic() ? "" : ", or use method auto";
-  if (in_sight) {
-    return "the time limit came first; raise it" + or_auto;
-  }
-  return "the time limit came before any method had finished a trial sample, so the model may be "
-         "out of reach with any limit" +
-         std::string(run.is_automatic() ? "" : "; use method auto");
+  outcome.ending = ending;
+  return advice_on_goal(outcome, can_draw ? Prospect::kInReach : prospect_of(outcome), "a sample",
+                        run.is_automatic() ? "no method can sample this model"
+                                           : "this method cannot sample this model closely enough",
+                        run);
 }
 
 /// Throws InputError unless the paper proves how many steps of Glauber dynamics are enough.
@@ -53,11 +49,9 @@ void draw(const ModelData& model, Problem problem, std::uint64_t count, const Sa
     report.distance = targets.stated_distance.value_or(targets.is_done() ? 0 : 1);
   }
   if (drawn.count == count) return;
-  const bool in_sight = sampler.work_per_draw() < kInfinity || outcome.is_too_early ||
-                        outcome.work_to_goal <= kWorkInReach;
   const Ending ending = fidelity.is_approximate && !run.stopped() ? Ending::kLoose : drawn.ending;
   report.advice = ending == Ending::kTooWide ? advice_on_tables({targets.graph(), true}, run)
-                                             : why_no_more_samples(ending, in_sight, run);
+                                             : why_no_more_samples(outcome, ending, sampler.work_per_draw() < kInfinity, run);
 }
 
 }  // namespace
@@ -86,8 +80,9 @@ SampleReport solve_sample(const ModelData& model, const SampleQuery& query, cons
 
 SampleReport sample(const Model& model, const Options& options, const SampleQuery& query,
                     const SampleSink& take) {
+  const SampleSink sink = FloatMode().for_caller(take);
   Run run(options);
-  return solve_sample(data_of(model), query, take, run);
+  return solve_sample(data_of(model), query, sink, run);
 }
 
 }  // namespace spinbound

@@ -168,17 +168,17 @@ double Contest::least_cost() {
   return favourite != nullptr ? favourite->cost() : kInfinity;
 }
 
-std::optional<Prospect> Contest::prospect() {
+std::optional<Outlook> Contest::outlook() {
   Account* const favourite = gave_up_ ? nullptr : call_for_bids();
   if (favourite == nullptr) return std::nullopt;
   const Forecast& offer = favourite->offer.value();
   const bool is_near = offer.work_to_goal > 0 && is_near_goal(*favourite);
-  Prospect prospect{lowest_bidder(*favourite).offer.value().work, offer.cost(), kInfinity, is_near};
+  Outlook outlook{lowest_bidder(*favourite).offer.value().work, offer.cost(), kInfinity, is_near};
   for (const Account& account : accounts_) {
     if (!account.offer || account.offer->work_to_goal == 0) continue;
-    prospect.work_to_goal = std::min(prospect.work_to_goal, account.offer->work_to_goal);
+    outlook.work_to_goal = std::min(outlook.work_to_goal, account.offer->work_to_goal);
   }
-  return prospect;
+  return outlook;
 }
 
 double Contest::bytes_held() const {

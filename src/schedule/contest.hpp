@@ -54,7 +54,7 @@ class Contest : public Job {
   [[nodiscard]] double least_cost();
   [[nodiscard]] Outcome outcome() const;
 
-  [[nodiscard]] std::optional<Prospect> prospect() override;
+  [[nodiscard]] std::optional<Outlook> outlook() override;
   bool step(double budget) override;
   void solve_within(double work) override;
   [[nodiscard]] double bytes_held() const override;

@@ -29,7 +29,7 @@ Drawn ExactSampler::draw(std::uint64_t seed, std::uint64_t count, const SampleSi
   while (drawn.count < count && drawn.ending == Ending::kReached) {
     const double until_step = next_step_due() - static_cast<double>(next_);
     if (until_step <= 0) {
-      drawn.ending = contest_->step(kInfinity) ? prepare(kInfinity) : Ending::kStopped;
+      drawn.ending = contest_->step(kInfinity) ? prepare(kInfinity) : outcome().ending;
       continue;
     }
     const auto now =

@@ -30,6 +30,8 @@ Run::Run(const Options& options, const Tuning& tuning)
       may_take_risks_(options.confidence.has_value()),
       is_traced_(options.on_trace != nullptr) {
   call_.options = options;
+  call_.options.on_progress = call_.float_mode.for_caller(options.on_progress);
+  call_.options.on_trace = call_.float_mode.for_caller(options.on_trace);
   call_.tuning = tuning;
   call_.threads = options.threads > 0 ? options.threads : available_threads();
   call_.progress = {"preparing", kInfinity, 0, 0};

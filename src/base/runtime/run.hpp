@@ -11,6 +11,7 @@
 #include <string>
 #include <tuple>
 
+#include "base/numeric/float_mode.hpp"
 #include "base/runtime/buffer.hpp"
 #include "base/runtime/tuning.hpp"
 #include "spinbound/options.hpp"
@@ -99,6 +100,7 @@ class Run {
  private:
   /// What a call shares with all of its inner runs.
   struct Call {
+    FloatMode float_mode;
     PageReuse page_reuse;
     Options options;
     Tuning tuning;

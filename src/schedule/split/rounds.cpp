@@ -10,8 +10,8 @@ constexpr double kReviewWork = 200;
 
 /// Infinite for a task that is closed.
 double lead_of(const Task& task) {
-  if (!task.prospect) return kInfinity;
-  const Prospect& next = *task.prospect;
+  if (!task.outlook) return kInfinity;
+  const Outlook& next = *task.outlook;
   if (next.cost == 0) return 0;
   // A part that has a sampler can still gain a quicker one, but only by going all the way.
   if (task.is_done()) return (task.spent + next.cost) / task.share;
@@ -30,12 +30,12 @@ double Rounds::bytes_free() const {
 
 void Rounds::review(Task& task) {
   if (!task.contest) return;
-  task.prospect =
-      task.contest->is_over() && !is_sampler(task) ? std::nullopt : task.contest->prospect();
-  if (task.is_done() && task.prospect && task.prospect->cost == kInfinity) task.prospect.reset();
+  task.outlook =
+      task.contest->is_over() && !is_sampler(task) ? std::nullopt : task.contest->outlook();
+  if (task.is_done() && task.outlook && task.outlook->cost == kInfinity) task.outlook.reset();
   forget(task);
-  if (task.prospect || is_sampler(task)) bytes_ += task.bytes = task.contest->bytes_held();
-  if (task.prospect) return;
+  if (task.outlook || is_sampler(task)) bytes_ += task.bytes = task.contest->bytes_held();
+  if (task.outlook) return;
   const Outcome outcome = task.contest->outcome();
   closed_.take_in(outcome);
   if (!task.is_done()) closed_.ending = std::max(closed_.ending, outcome.ending);
@@ -66,7 +66,7 @@ Forecast Rounds::plan(std::span<Task* const> open) {
   Forecast round{"solving parts", 0, kInfinity, 0};
   double cost = 0;
   for (const Task* task : open) {
-    const Prospect& next = task->prospect.value();
+    const Outlook& next = task->outlook.value();
     const bool is_due = lead_of(*task) <= bar_;
     round.work += is_due ? next.next_work : 0;
     if (are_done ? !is_due : task->is_done()) continue;
@@ -85,7 +85,7 @@ bool Rounds::give_turn(Task& task, double end) {
     return (lead_of(task) <= bar_ && run_.work() <= end) || (was_done && !task.is_done());
   };
   bool has_moved = false;
-  for (; task.prospect && is_due() && !run_.stopped(); has_moved = true) {
+  for (; task.outlook && is_due() && !run_.stopped(); has_moved = true) {
     const double start = run_.work();
     task.run.set_max_memory(
         std::min(bytes_free() + task.bytes, static_cast<double>(run_.max_memory())));

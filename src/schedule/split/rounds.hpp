@@ -16,7 +16,7 @@ class Rounds {
   Rounds(Run& run, std::size_t pins, MainScheduler& scheduler)
       : run_(run), pins_(pins), scheduler_(scheduler) {}
 
-  /// Brings the task's prospect up to date, and closes it if it needs no more steps or has none.
+  /// Brings the task's outlook up to date, and closes it if it needs no more steps or has none.
   void review(Task& task);
   /// Takes back what a task held, before it is destroyed.
   void forget(Task& task) { bytes_ -= std::exchange(task.bytes, 0); }

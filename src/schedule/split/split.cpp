@@ -15,7 +15,7 @@ constexpr double kConditioningOdds = 3;
 constexpr double kLeastPatience = 1e4;
 
 bool are_closed(const Tasks& tasks) {
-  return std::ranges::none_of(tasks, [](const auto& task) { return task->prospect.has_value(); });
+  return std::ranges::none_of(tasks, [](const auto& task) { return task->outlook.has_value(); });
 }
 
 bool are_met(const Tasks& tasks) {
@@ -74,7 +74,7 @@ void Split::plan() {
     for (const Tasks* tasks : {&site.weights, &site.answers}) {
       for (const auto& task : *tasks) {
         rounds_.review(*task);
-        if (task->prospect) open.push_back(task.get());
+        if (task->outlook) open.push_back(task.get());
       }
     }
     add_up_effects(part);
@@ -103,8 +103,8 @@ void Split::share_goal() {
     const Site& site = sites_[part];
     cost[part] = site.is_started ? 0 : site.extent;
     for (const auto& task : site.weights) {
-      if (task->prospect) {
-        cost[part] += 1 + task->spent + std::min(task->prospect->cost, 16 * task->spent);
+      if (task->outlook) {
+        cost[part] += 1 + task->spent + std::min(task->outlook->cost, 16 * task->spent);
       } else {
         taken[part] = std::max(taken[part], task->weight[kLikely].width());
       }
@@ -122,7 +122,7 @@ void Split::share_goal() {
     site.goal = taken[part] + left * (site.extent / extents + cost[part] / costs) / 2;
     for (const auto& task : site.weights) {
       const auto* const log_z = std::get_if<LogZTargets*>(&task->targets);
-      if (log_z != nullptr && task->prospect) (*log_z)->set_goal(site.goal);
+      if (log_z != nullptr && task->outlook) (*log_z)->set_goal(site.goal);
     }
   }
 }
@@ -139,9 +139,9 @@ bool Split::should_start(std::uint32_t part) const {
     const double patience =
         run_.tuning<SchedulerTuning>().patience_per_arc * std::max(other.extent, kLeastPatience);
     for (const auto& task : other.weights) {
-      if (!task->prospect) continue;
+      if (!task->outlook) continue;
       is_settled = false;
-      const bool is_far = task->spent > patience && !task->prospect->is_near;
+      const bool is_far = task->spent > patience && !task->outlook->is_near;
       if (!is_far || !bears_loose_weights()) return false;
     }
     staleness += 2 * std::abs(best_field(child) - other.field);

@@ -38,7 +38,7 @@ struct Task {
   std::unique_ptr<Targets> owner;    ///< Of those.
   std::unique_ptr<Contest> contest;  ///< From its first turn until it is closed.
   /// Nothing once it is closed. The first turn is never put off.
-  std::optional<Prospect> prospect = Prospect{0, 0, kInfinity, false};
+  std::optional<Outlook> outlook = Outlook{0, 0, kInfinity, false};
   double extent = 0;   ///< Of its part.
   double share = 1;    ///< Of the work, in the present round.
   double spent = 0;    ///< Its counted work.
