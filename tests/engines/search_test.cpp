@@ -3,6 +3,7 @@
 #include "engines/search/state_search.hpp"
 #include "engines/search/tuning.hpp"
 #include "model/problem.hpp"
+#include "spinbound/generate.hpp"
 #include "support/each_model.hpp"
 
 namespace spinbound::testing {
@@ -100,6 +101,42 @@ TEST(Search, NeverLosesGroundWhereverItIsStopped) {
       last = weight;
     }
     expect_local_optimum(graph, search.best());
+  }
+}
+
+// Sums of equal couplings cancel or not by the order in which they are rounded.
+TEST(Search, KeepsToItsBudgetWhereCouplingsAlmostCancel) {
+  for (std::uint64_t seed = 1; seed <= 12; ++seed) {
+    const Model model = generate({.graph = "square:20", .coupling = "bimodal:1", .seed = seed});
+    const Graph graph = prepare(data_of(model), 0.6, 1, Terms::kAsGiven).graph;
+    spinbound::Run run({.threads = 1, .time_limit = 0});
+    run.stop_after_polls(5000);
+    StateSearch search(graph, 0, run);
+    EXPECT_LT(search.advance(1e7), 1.2e7) << "seed " << seed;
+  }
+}
+
+/// A path along which one flip leads to the next, against the order of the spins. Given a `pull`,
+/// a hub is joined to all of it, and must be looked at again after each flip.
+Graph falling_dominoes(Spin size, double pull) {
+  std::vector<double> fields(size + 1, 0);
+  std::vector<Edge> edges;
+  for (Spin v = 0; v + 1 < size; ++v) edges.push_back({v, v + 1, 1.0 + v});
+  for (Spin v = 0; v < size; ++v) edges.push_back({v, size, pull});
+  fields[size - 1] = 2.0 * size;
+  double error = 0;
+  return build_graph(fields, edges, 1, error);
+}
+
+TEST(Search, DescendsInWorkLinearInTheGraph) {
+  for (const double pull : {0.0, 1e-3}) {
+    const Graph graph = falling_dominoes(5000, pull);
+    spinbound::Run run({});
+    Meter meter(run);
+    State state(graph.size(), -1);
+    descend(graph, state, meter);
+    EXPECT_LE(meter.work(), (pull == 0 ? 4 : kLongestDescent + 1) * Meter::visiting_work(graph));
+    if (pull == 0) expect_local_optimum(graph, state);
   }
 }
 

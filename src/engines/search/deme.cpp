@@ -17,7 +17,7 @@ constexpr int kMostParents = 32;
 
 double Deme::memory(const Graph& graph) {
   // The most is held while one quotient is made from another.
-  return 8192 + 48.0 * graph.size() + 24.0 * static_cast<double>(graph.to.size());
+  return 8192 + 56.0 * graph.size() + 32.0 * static_cast<double>(graph.to.size());
 }
 
 Deme::Deme(const Graph& graph, Draw draw, const SearchTuning& tuning, Run& run)
@@ -35,7 +35,7 @@ void Deme::advance(double until, const State& best) {
       evolution_->step(random_, meter_);
     } else if (crossing()) {
       cross_next_member();
-    } else if (contract()) {
+    } else if (go_down()) {
       start_level();
     } else {
       finish_round();
@@ -76,21 +76,22 @@ void Deme::finish_level() {
   meter_.charge(graph_.size());
 }
 
-bool Deme::contract() {
+bool Deme::go_down() {
   const Graph& graph = level_graph();
   const Buffer<ReplicaBits> members = evolution_->population().replicas(meter_);
   int parents = std::min(kMostParents, evolution_->population().size());
   evolution_.reset();
   for (; parents > 0 && !meter_.stopped(); parents /= 2) {
-    Blocks blocks = find_blocks(graph, level_state(), members, parents, meter_);
+    const Blocks blocks = find_blocks(graph, level_state(), members, parents, meter_);
     if (meter_.stopped() || blocks.count > kShrink * graph.size()) continue;
 
-    Graph quotient = quotient_graph(graph, level_state(), blocks, meter_);
-    if (meter_.stopped() || quotient.to.empty()) return false;
-    if (quotient_) {
-      for (Spin& block : block_of_) block = blocks.block_of[block];
-    } else {
-      block_of_ = std::move(blocks.block_of);
+    double slack = 0;  // Of no concern: states are judged on the true graph in the end.
+    const auto charge = [&](double items) { return meter_.charge(kVisitArcWork * items); };
+    std::optional<Graph> quotient = contract(graph, blocks.ties, blocks.count, slack, charge);
+    if (!quotient || quotient->to.empty()) return false;
+    block_of_.resize(graph_.size());
+    for (const Spin v : graph_.spins()) {
+      block_of_[v] = blocks.ties[quotient_ ? block_of_[v] : v].block;
     }
     quotient_ = std::move(quotient);
     block_state_.assign(blocks.count, 1);

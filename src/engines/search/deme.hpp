@@ -40,7 +40,7 @@ class Deme {
   /// Carries the level's state over to `state_`.
   void finish_level();
   /// Goes down a level, unless no choice of parents makes the graph small enough.
-  bool contract();
+  bool go_down();
   void finish_round();
 
   [[nodiscard]] const Graph& level_graph() const { return quotient_ ? *quotient_ : graph_; }

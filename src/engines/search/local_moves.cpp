@@ -42,19 +42,24 @@ double gather_cluster(const Graph& graph, const State& state, Spin root, State& 
 }  // namespace
 
 void descend(const Graph& graph, State& state, Meter& meter) {
-  Buffer<std::uint8_t> unsettled(graph.size(), 1);
-  for (bool moved = true; std::exchange(moved, false) && meter.charge(graph.size());) {
-    for (const Spin v : graph.spins()) {
-      if (std::exchange(unsettled[v], 0) == 0) continue;
+  const double end = meter.work() + kLongestDescent * Meter::visiting_work(graph);
+  Buffer<std::uint8_t> waiting(graph.size(), 1);  // Whether a visit to the spin is still to come.
+  Buffer<Spin> next;                              // The spins for the next round.
+  const auto settle = [&](const auto& spins) {
+    for (const Spin v : spins) {
       if (!meter.visit(graph, v)) return;
+      waiting[v] = 0;
       const double gain = flip_gain(graph, state, v);
       // A gain that may be only rounding could lead round in a circle.
-      if (gain <= 0 || gain <= 2 * kRoundoff * graph.degree(v) * graph.strength(v)) continue;
+      if (gain <= 0 || gain <= 4 * kRoundoff * graph.degree(v) * graph.strength(v)) continue;
       state[v] = static_cast<std::int8_t>(-state[v]);
-      for (const Spin u : graph.neighbours(v)) unsettled[u] = 1;
-      moved = true;
+      for (const Spin u : graph.neighbours(v)) {
+        if (std::exchange(waiting[u], 1) == 0) next.push_back(u);
+      }
     }
-  }
+  };
+  settle(graph.spins());
+  while (!next.empty() && meter.work() < end && !meter.stopped()) settle(std::exchange(next, {}));
 }
 
 void sweep_state(const Graph& graph, State& state, double temperature, RandomStream& random,

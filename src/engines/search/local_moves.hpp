@@ -7,7 +7,11 @@
 
 namespace spinbound {
 
-/// Flips single spins for as long as that gains.
+/// The most work of a descent, in passes over the graph. Few take more than ten, but couplings can
+/// be found with which one would take exponentially many.
+inline constexpr double kLongestDescent = 50;
+
+/// Flips single spins for as long as that gains, or until a round of flips ends beyond that work.
 void descend(const Graph& graph, State& state, Meter& meter);
 
 /// One Metropolis sweep, at `temperature` times each spin's temperature_scale().

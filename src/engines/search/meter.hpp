@@ -39,6 +39,11 @@ class Meter {
     return charge(kVisitArcWork * (kSpinArcs + graph.degree(v)));
   }
 
+  /// What visit() charges for all the spins together.
+  static double visiting_work(const Graph& graph) {
+    return kVisitArcWork * (kSpinArcs * graph.size() + static_cast<double>(graph.to.size()));
+  }
+
   /// Calls `body(spins)` on short runs of the spins in turn, until the run stops, and charges as
   /// for that many `sweeps` of all replicas.
   template <class Body>
