@@ -1,9 +1,11 @@
 """Runs one program, and measures its wall time and its peak memory."""
 
 import os
+import signal
 import subprocess
 import sys
 import tempfile
+import threading
 import time
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
@@ -26,7 +28,10 @@ class Run:
 
 
 def execute(
-    command: Sequence[object], statuses: Collection[int] = (0,), folder: Path | None = None
+    command: Sequence[object],
+    statuses: Collection[int] = (0,),
+    folder: Path | None = None,
+    kill_after: float | None = None,
 ) -> Run:
     words = [str(word) for word in command]
     # With a pipe, the harness would compete with the program for a core.
@@ -38,14 +43,21 @@ def execute(
             )
         except OSError as error:
             raise Failed(f"{words[0]}: {error.strerror}") from error
+        killer = threading.Timer(kill_after or 0, os.kill, (child.pid, signal.SIGKILL))
         try:
+            if kill_after is not None:
+                killer.start()
             _, status, usage = os.wait4(child.pid, 0)
         except KeyboardInterrupt:
             child.kill()
             child.wait()
             raise
+        finally:
+            killer.cancel()
         seconds = time.perf_counter() - start
         child.returncode = os.waitstatus_to_exitcode(status)
+        if kill_after is not None and seconds >= kill_after:
+            raise Failed(f"hung, and was killed after {kill_after:g} s")
         output.seek(0)
         errors.seek(0)
         if child.returncode not in statuses:
