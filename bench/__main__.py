@@ -2,7 +2,7 @@
 
 import sys
 
-from bench import hardware
+from bench import beside, hardware
 from bench.errors import Failed, Missing
 from bench.report import Table
 from bench.settings import parse_settings
@@ -20,7 +20,7 @@ def main() -> int:
     )
     tables = []
     for name in settings.suites:
-        table = Table(name, settings.selects)
+        table = Table(name, settings.selects, lambda: beside.take_cells(settings.pairs))
         try:
             SUITES[name](settings, table)
         except (Missing, Failed) as problem:

@@ -6,6 +6,7 @@ from pathlib import Path
 from bench import intervals
 from bench.errors import require_path
 from bench.intervals import Interval
+from bench.peers import commit
 from bench.process import Run, execute
 from bench.settings import Settings
 from bench.timing import Timing
@@ -16,7 +17,15 @@ LIMIT_CAME_FIRST = 3
 def run(settings: Settings, *arguments: object, threads: int | None = None) -> Run:
     program = require_path(settings.program, "--program")
     command = [program, *arguments, "--quiet", "--threads", threads or settings.threads]
-    return execute(command, statuses=(0, LIMIT_CAME_FIRST))
+    statuses = (0, LIMIT_CAME_FIRST)
+    forces_a_method = "--method" in arguments and "auto" not in arguments
+    if settings.beside is None or forces_a_method:
+        return execute(command, statuses)
+    # Ours goes last, so that any file which both write is ours.
+    earlier = run(commit.beside(settings, settings.beside), *arguments, threads=threads)
+    result = execute(command, statuses)
+    settings.pairs.append((result, earlier))
+    return result
 
 
 def log_z(

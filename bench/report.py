@@ -15,9 +15,13 @@ Arguments = ParamSpec("Arguments")
 
 
 class Table:
-    def __init__(self, suite: str, selects: Callable[[str], bool]) -> None:
+    def __init__(
+        self, suite: str, selects: Callable[[str], bool], more_cells: Callable[[], Row]
+    ) -> None:
+        """`more_cells` is called after each measurement, and adds to its row."""
         self.suite = suite
         self.selects = selects
+        self.more_cells = more_cells
         self.rows: list[Row] = []
         self.notes: list[str] = []
         self.failed = False
@@ -41,7 +45,7 @@ class Table:
             self.add_problem(case, problem)
 
     def add(self, case: str, row: Row) -> None:
-        self.rows.append({"Case": case, **row})
+        self.rows.append({"Case": case, **row, **self.more_cells()})
         print(f"{self.suite}: {', '.join(self.rows[-1].values())}", file=sys.stderr)
 
     def add_problem(self, case: str, problem: Missing | Failed) -> None:

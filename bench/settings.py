@@ -1,9 +1,11 @@
 """The command line of the harness."""
 
 import argparse
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
 from pathlib import Path
+
+from bench.process import Run
 
 HERE = Path(__file__).resolve().parent
 BUILD = HERE.parent / "build"
@@ -15,6 +17,7 @@ class Settings:
     kernels: Path
     baseline: Path
     commit: str
+    beside: str | None
     cases: Path
     make_model: Path
     data: Path | None
@@ -29,6 +32,8 @@ class Settings:
     cap: float
     sweep_cap: float
     time_limit: float
+    pairs: list[tuple[Run, Run]] = field(default_factory=list)
+    """With `beside`: the runs of the present row, ours and that commit's."""
 
     def selects(self, case: str) -> bool:
         return not self.patterns or any(fnmatchcase(case, pattern) for pattern in self.patterns)
@@ -66,6 +71,7 @@ def parse_settings(suites: list[str], usual: list[str]) -> Settings:
     add("--kernels", type=path, default=BUILD / "bench/spinbound_kernels", help="its kernels")
     add("--baseline", type=path, default=BUILD / "bench/spinbound_baseline", help="or its source")
     add("--commit", default="8eca4d8", help="an earlier one, to build as a peer (%(default)s)")
+    add("--beside", help="a commit, or its program: each row should be at most 10%% slower")
     add("--cases", type=path, default=HERE / "ladder.tsv", help="the table of ln Z cases")
     add("--make-model", type=path, default=HERE / "make_model.py", help="writes the models")
     add("--data", type=path, help="the folder of other people's models, or its uai/ folder")

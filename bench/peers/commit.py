@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from bench.errors import Failed, Missing
 from bench.process import execute
-from bench.settings import HERE, Settings
+from bench.settings import HERE, Settings, path
 
 
 def as_peer(settings: Settings) -> Settings:
@@ -15,7 +15,7 @@ def as_peer(settings: Settings) -> Settings:
     try:
         found = execute([*git, "rev-parse", "--verify", f"{settings.commit}^{{commit}}"])
     except Failed as problem:
-        raise Missing(f"the commit {settings.commit} (--commit)") from problem
+        raise Missing(f"the commit {settings.commit}") from problem
     commit = found.output.decode().strip()
     program = settings.work / f"spinbound-{commit[:12]}"
     if not program.exists():
@@ -29,4 +29,11 @@ def as_peer(settings: Settings) -> Settings:
         execute(["cmake", "--build", "build", "--target", "spinbound_program"], folder=source)
         (source / "build/spinbound").replace(program)
         shutil.rmtree(source)
-    return replace(settings, program=program)
+    return replace(settings, program=program, beside=None)
+
+
+def beside(settings: Settings, name: str) -> Settings:
+    """The same for `--beside`, which may also name a program that is built already."""
+    if path(name).is_file():
+        return replace(settings, program=path(name), beside=None)
+    return as_peer(replace(settings, commit=name))

@@ -7,6 +7,7 @@ from bench.settings import Settings
 from bench.suites import (
     any_strength,
     auto_choice,
+    composite,
     dense,
     elimination,
     ground_state,
@@ -31,6 +32,7 @@ SUITES: dict[str, Callable[[Settings, Table], None]] = {
     "sampling": sampling.run,
     "lattices": lattices.run,
     "dense": dense.run,
+    "composite": composite.run,
     "any-strength": any_strength.run,
     "auto": auto_choice.run,
     "ground-state": ground_state.run,
