@@ -1,9 +1,16 @@
-// Marginals in rounds. In each, every open question gets trees up to a common node limit, so that a
-// run that is stopped finds all of them about equally far along. Trees start afresh in each round,
-// so a sample of the questions first finds a limit that is enough for most, if there is one.
+// Marginals in rounds. In each, every open question gets trees up to a common node limit. Trees
+// start afresh in each round, so a pilot of a few questions first finds a limit that is enough for
+// most, if there is one.
+//
+// A run that is far from its goal is likely to be cut short, and is then judged by its widest
+// answers. So those run ahead, and take their trees of later rounds early. That changes the order
+// of the trees but adds none, and so costs a run that finishes nothing. For a small share of the
+// whole work, such trees also pause as soon as they have caught up, and are grown again later.
 #include "engines/walk/marginals.hpp"
 
+#include <deque>
 #include <numbers>
+#include <unordered_map>
 
 #include "engines/walk/beliefs.hpp"
 #include "methods/milestone.hpp"
@@ -21,6 +28,20 @@ constexpr double kWholeRoundNodes = 2e8;
 constexpr double kRoundGrowth = 8;
 /// A goal this many times below the default is approached by way of the default.
 constexpr double kWalkMilestone = 500;
+/// In work a second: a walk that needs more is not expected to finish within the time limit.
+constexpr double kFastestWalk = 2e9;
+/// A goal is far if it takes this many times the work of the present round.
+constexpr double kFarGoal = 8;
+/// The widest answers then get this many times that work first.
+constexpr double kHeadStart = 3;
+/// Of two answers, the one that is a round ahead goes first if it is this many times as wide.
+constexpr double kWiderAhead = 1.5;
+/// Answers within this factor of each other's width run ahead together.
+constexpr double kAbreast = 2;
+/// They have caught up when they are this many times narrower than the widest was.
+constexpr double kCaughtUp = 4;
+/// The share of the work to the goal for trees that pause. That forecast can be 20 times too high.
+constexpr double kPausingShare = 0.002;
 
 class WalkRounds : public Solver {
  public:
@@ -61,12 +82,19 @@ class WalkRounds : public Solver {
     double growth = 0;      // ...and of the factors by which their trees must grow.
   };
 
+  /// A round after the present one.
+  struct LaterRound {
+    std::vector<std::uint32_t> waiting;  // The questions that have done all the rounds before it.
+    Tally tally;                         // Of those that have run ahead, and done it too.
+  };
+
   void start_milestone() {
     milestone_ = next_milestone(std::min(milestone_, targets_.width()), targets_.goal(),
                                 2 * Options::kMarginalEps, kWalkMilestone);
     round_.assign(targets_.open().begin(), targets_.open().end());
     sampling_ = round_.size() >= 16 * tuning_.pilot_questions;
     limit_ = tuning_.first_node_limit;
+    head_start_ = 0;
     each_ = limit_ * node_work_;
   }
 
@@ -88,19 +116,30 @@ class WalkRounds : public Solver {
     }
   }
 
-  /// Grows the trees of the questions `some`, and adds those that could go on to `unfinished`.
-  void grow(std::span<const std::uint32_t> some, std::vector<std::uint32_t>& unfinished,
-            Tally& tally) {
+  /// Grows the trees of the questions `some`, and adds those that need larger ones to `unfinished`.
+  /// Returns those that paused at `width`, short of the milestone.
+  std::vector<std::uint32_t> grow(std::span<const std::uint32_t> some, double nodes, double width,
+                                  std::vector<std::uint32_t>& unfinished, Tally& tally) {
     const std::span<Question> questions = targets_.questions();
     std::vector<double> before(some.size());
-    for (std::size_t i = 0; i < some.size(); ++i) before[i] = questions[some[i]].answer.width();
+    for (std::size_t i = 0; i < some.size(); ++i) before[i] = width_of(some[i]);
     const double start = run_.work();
-    const std::vector<Ending> endings = refine_marginals(
-        walk_.value(), questions, some, {static_cast<std::size_t>(limit_), milestone_}, run_);
-    tally.questions += static_cast<double>(some.size());
-    tally.work += run_.work() - start;
+    const TreeLimits limits{static_cast<std::size_t>(nodes), std::max(width, milestone_)};
+    const std::vector<Ending> endings =
+        refine_marginals(walk_.value(), questions, some, limits, run_);
+    const double each = (run_.work() - start) / static_cast<double>(some.size());
+    std::vector<std::uint32_t> paused;
     for (std::size_t i = 0; i < some.size(); ++i) {
       const Question& question = questions[some[i]];
+      if (endings[i] == Ending::kReached && width > milestone_ && !question.is_answered()) {
+        paused.push_back(some[i]);
+        paused_work_ += each;
+        before_pause_.try_emplace(some[i], before[i]);
+        continue;
+      }
+      if (const auto first = before_pause_.extract(some[i])) before[i] = first.mapped();
+      ++tally.questions;
+      tally.work += each;
       if (endings[i] < Ending::kOverBudget) stuck_ = std::max(stuck_, endings[i]);
       if (endings[i] < Ending::kOverBudget || question.is_answered()) continue;
       unfinished.push_back(some[i]);
@@ -108,6 +147,7 @@ class WalkRounds : public Solver {
       tally.log_gain += std::log(question.answer.width() / before[i]);
       tally.growth += std::pow(question.answer.width() / question.goal, exponent_);
     }
+    return paused;
   }
 
   /// Raises the limit for as long as that may be enough for most questions.
@@ -122,14 +162,20 @@ class WalkRounds : public Solver {
     }
     Tally tally;
     std::vector<std::uint32_t> unfinished;
-    grow(some, unfinished, tally);
+    grow(some, limit_, 0, unfinished, tally);
     const auto count = static_cast<double>(round_.size());
     each_ = tally.work / tally.questions;
     work_to_goal_ = (each_ + tally.growth * limit_ * node_work_ / tally.questions) * count;
     targets_.update();
 
     const double growth = kRoundGrowth;
-    if (tally.unfinished <= (1 - kEasyShare) * tally.questions) {
+    const double seconds = run_.options().time_limit;
+    if (seconds > 0 && each_ * count > seconds * kFastestWalk) {
+      // Such a round would be cut short, and leave some questions with no tree at all.
+      sampling_ = false;
+      limit_ = tuning_.first_node_limit;
+      each_ = std::min(each_, limit_ * node_work_);
+    } else if (tally.unfinished <= (1 - kEasyShare) * tally.questions) {
       // Nearly all are easy, so the rest need not be held back.
       sampling_ = false;
       limit_ *= growth * growth;
@@ -148,32 +194,85 @@ class WalkRounds : public Solver {
   /// Goes on until the round ends, or has taken more than both the budget and its forecast.
   void continue_round(double budget) {
     const double end = run_.work() + std::max(budget, static_cast<double>(round_.size()) * each_);
-    const std::size_t batch = std::max(4 * tuning_.pilot_questions, round_.size() / 16);
-    std::size_t done = 0;
-    while (done < round_.size() && run_.work() <= end && !run_.stopped()) {
-      const std::size_t count = std::min(batch, round_.size() - done);
-      grow(std::span(round_).subspan(done, count), next_round_, tally_);
-      done += count;
+    while (!round_.empty() && run_.work() <= end && !run_.stopped()) {
+      head_start_ > 0 ? run_ahead() : grow_first(batch_of(round_), 0, 0);
     }
-    round_.erase(round_.begin(), round_.begin() + static_cast<std::ptrdiff_t>(done));
     const double widest = targets_.width();
     targets_.update();
     if (!round_.empty()) {
-      each_ = tally_.work / std::max(tally_.questions, 1.0);
+      if (tally_.questions > 0) each_ = tally_.work / tally_.questions;
       work_to_goal_ = std::max(work_to_goal_, 2 * static_cast<double>(round_.size()) * each_);
       return;
     }
     gain_ = std::clamp(targets_.width() / widest, 0.1, 0.5);
-    start_next_round(std::exchange(tally_, {}));
+    while (round_.empty() && !later_.empty()) start_next_round();
   }
 
-  void start_next_round(const Tally& last) {
-    round_ = std::exchange(next_round_, {});
-    if (round_.empty()) return;
+  [[nodiscard]] double width_of(std::uint32_t question) const {
+    return targets_.questions()[question].answer.width();
+  }
+
+  /// How many of these questions to take between two looks at the budget.
+  [[nodiscard]] std::size_t batch_of(const std::vector<std::uint32_t>& some) const {
+    return std::max(4 * tuning_.pilot_questions, some.size() / 8);
+  }
+
+  /// The questions whose next tree is that of the round so far `ahead` of the present one.
+  std::vector<std::uint32_t>& waiting(std::size_t ahead) {
+    return ahead == 0 ? round_ : later_[ahead - 1].waiting;
+  }
+
+  /// The node limit of that round.
+  [[nodiscard]] double limit_at(std::size_t ahead) const {
+    return std::min(limit_ * std::pow(kRoundGrowth, ahead), 1e12);
+  }
+
+  /// Takes up to `count` questions through that round, but for those that pause at `width`.
+  void grow_first(std::size_t count, std::size_t ahead, double width) {
+    if (ahead == later_.size()) later_.emplace_back();
+    std::vector<std::uint32_t>& some = waiting(ahead);
+    count = std::min(count, some.size());
+    const std::vector<std::uint32_t> paused =
+        grow(std::span(some).first(count), limit_at(ahead), width, waiting(ahead + 1),
+             ahead == 0 ? tally_ : later_[ahead - 1].tally);
+    some.erase(some.begin(), some.begin() + static_cast<std::ptrdiff_t>(count));
+    some.insert(some.end(), paused.begin(), paused.end());
+  }
+
+  /// Grows the widest questions, in whatever round they are.
+  void run_ahead() {
+    std::size_t best = 0;
+    double widest = 0;
+    for (std::size_t ahead = 0; ahead <= later_.size(); ++ahead) {
+      const double to_beat = widest * std::pow(kWiderAhead, ahead - best);
+      double own = 0;
+      for (const std::uint32_t question : waiting(ahead)) own = std::max(own, width_of(question));
+      if (own > to_beat) std::tie(best, widest) = std::pair(ahead, own);
+    }
+    std::vector<std::uint32_t>& some = waiting(best);
+    const auto is_wide = [&](std::uint32_t i) { return width_of(i) * kAbreast >= widest; };
+    const std::size_t wide =
+        std::stable_partition(some.begin(), some.end(), is_wide) - some.begin();
+    const auto affordable = static_cast<std::size_t>(head_start_ / (limit_at(best) * node_work_));
+    if (affordable == 0) {
+      head_start_ = 0;
+      return;
+    }
+    const bool may_pause = paused_work_ < kPausingShare * work_to_goal_;
+    const double start = run_.work();
+    grow_first(std::min({wide, affordable, batch_of(some)}), best,
+               may_pause ? widest / kCaughtUp : 0);
+    head_start_ -= run_.work() - start;
+  }
+
+  void start_next_round() {
+    const Tally last = std::exchange(tally_, later_.front().tally);
+    round_ = std::move(later_.front().waiting);
+    later_.pop_front();
+    if (last.unfinished == 0) return;
     // Large trees go widest first, for a run that is stopped. Small ones gain more from the cache.
     if (limit_ >= tuning_.sided_limit) {
-      const auto width = [&](std::uint32_t i) { return targets_.questions()[i].answer.width(); };
-      std::ranges::stable_sort(round_, std::greater(), width);
+      std::ranges::stable_sort(round_, std::greater(), [&](auto i) { return width_of(i); });
     }
     // The tree of an unfinished question is at its limit, and one that is small may be above it.
     const double tree = std::min(last.work / last.unfinished,
@@ -187,7 +286,9 @@ class WalkRounds : public Solver {
     const double growth = std::pow(last.growth / last.unfinished, exponent_ / assumed);
     work_to_goal_ = tree * growth * last.unfinished;
     each_ = tree * std::min(growth, kRoundGrowth);
-    limit_ = std::min(limit_ * kRoundGrowth, 1e12);
+    limit_ = limit_at(1);
+    const double round_work = each_ * last.unfinished;
+    head_start_ = work_to_goal_ > kFarGoal * round_work ? kHeadStart * round_work : 0;
   }
 
   MarginalTargets& targets_;
@@ -200,13 +301,18 @@ class WalkRounds : public Solver {
   double milestone_ = kInfinity;      // The width that is good enough for now.
   Ending stuck_ = Ending::kRounding;  // Why some trees can go no further.
 
+  // Trees that have paused.
+  double paused_work_ = 0;                                  // Of all of them.
+  std::unordered_map<std::uint32_t, double> before_pause_;  // By question: its width as it came.
+
   // The present round. start_milestone() and start_next_round() set these together.
-  std::vector<std::uint32_t> round_;       // The questions that it has still to do.
-  std::vector<std::uint32_t> next_round_;  // Those that it has done, and left unfinished.
-  Tally tally_;                            // Of all that it has done.
-  bool sampling_ = false;                  // Whether a sample is still finding its limit.
-  double limit_ = 0;                       // On the nodes of one tree.
-  int rounds_ = 0;                         // Before it.
+  std::vector<std::uint32_t> round_;  // The questions that it has still to do.
+  Tally tally_;                       // Of all that it has done.
+  bool sampling_ = false;             // Whether a pilot is still finding its limit.
+  double limit_ = 0;                  // On the nodes of one tree.
+  double head_start_ = 0;             // The work that the widest answers are still to get first.
+  int rounds_ = 0;                    // Before it.
+  std::deque<LaterRound> later_;      // After it, as far as any question has come.
 
   // Forecasts.
   double each_ = 0;          // The work of one question in this round.
