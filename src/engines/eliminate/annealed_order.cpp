@@ -43,9 +43,11 @@ template <std::size_t kWords>
 class ContractionTree {
  public:
   /// Joins the tables of each spin in turn, as its elimination would.
-  ContractionTree(const Graph& graph, std::span<const Spin> order) : size_(graph.size()) {
+  ContractionTree(const Graph& graph, std::span<const Spin> order)
+      : size_(graph.size()), holders_(size_) {
     std::vector<int> roots;
     for (const Spin v : graph.spins()) {
+      holders_[v] = graph.degree(v);
       for (const Spin u : graph.neighbours(v)) {
         if (u > v) continue;
         roots.push_back(static_cast<int>(nodes_.size()));
@@ -102,8 +104,14 @@ class ContractionTree {
   void join_last_two(std::vector<int>& roots) {
     Node node{.children = {roots.rbegin()[0], roots.rbegin()[1]}};
     roots.resize(roots.size() - 2);
-    for (const int root : roots) node.kept = node.kept | nodes_[root].kept;
-    node.kept = node.kept & (nodes_[node.children[0]].kept | nodes_[node.children[1]].kept);
+    const SpinSet<kWords>& one = nodes_[node.children[0]].kept;
+    const SpinSet<kWords>& other = nodes_[node.children[1]].kept;
+    for (Spin v = 0; v < size_; ++v) {
+      const int held = (one.holds(v) ? 1 : 0) + (other.holds(v) ? 1 : 0);
+      if (held == 0 || (holders_[v] -= held) == 0) continue;
+      node.kept.insert(v);
+      ++holders_[v];
+    }
     roots.push_back(static_cast<int>(nodes_.size()));
     nodes_.push_back(node);
   }
@@ -139,7 +147,8 @@ class ContractionTree {
   }
 
   Spin size_;
-  std::vector<Node> nodes_;  // The leaves first, and the root last.
+  std::vector<std::uint32_t> holders_;  // While the tree is built: the roots that keep each spin.
+  std::vector<Node> nodes_;             // The leaves first, and the root last.
   std::size_t leaves_ = 0;
 };
 

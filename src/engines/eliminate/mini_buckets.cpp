@@ -31,6 +31,7 @@ MiniBuckets::MiniBuckets(const Graph& graph, Relaxation relaxation, std::span<co
   plan_.build(kept_, kMaxWidth);
   std::vector<int> count(graph.size());
   for (const Edge& edge : relaxation.dropped) ++count[edge.u];
+  copies_.reserve(relaxation.dropped.size());
   for (const Edge& edge : relaxation.dropped) {
     is_split_[edge.u] = 1;
     const double share = 1 / (count[edge.u] + std::exp(-kFirstLogWeight));

@@ -52,15 +52,20 @@ class NarrowPart {
       steps_.push_back({kNoStep, 0});
     }
     Step meeting = kNoStep;
+    std::ranges::make_heap(heads_, std::greater());
     while (!heads_.empty()) {
-      meeting = std::ranges::min(heads_);
-      std::erase(heads_, meeting);
+      if (++steps_passed_ % kStepsBetweenPolls == 0 && run_.should_stop()) return false;
+      meeting = heads_.front();
+      for (; !heads_.empty() && heads_.front() == meeting; heads_.pop_back()) {
+        std::ranges::pop_heap(heads_, std::greater());
+      }
       if (steps_[meeting].scope >= width) return false;
       path_.push_back(meeting);
       if (heads_.empty()) break;
       // A root may have any later step as its parent, so separate trees join at no cost.
-      if (steps_[meeting].parent == kNoStep) steps_[meeting].parent = std::ranges::min(heads_);
+      if (steps_[meeting].parent == kNoStep) steps_[meeting].parent = heads_.front();
       heads_.push_back(steps_[meeting].parent);
+      std::ranges::push_heap(heads_, std::greater());
     }
     for (const Step step : path_) ++steps_[step].scope;
     members_.emplace_back(meeting, v);
@@ -76,6 +81,8 @@ class NarrowPart {
   }
 
  private:
+  static constexpr std::size_t kStepsBetweenPolls = 16384;
+
   struct TreeStep {
     Step parent;
     int scope;  // At least its size.
@@ -87,8 +94,9 @@ class NarrowPart {
   std::vector<TreeStep> steps_;                 // Of the last plan, and then of lone newcomers.
   std::vector<Step> step_of_;                   // For each spin; kNoStep outside the part.
   std::vector<std::pair<Step, Spin>> members_;  // Each at or after its step.
-  std::vector<Step> heads_;                     // Of the paths that try_to_add() follows...
+  std::vector<Step> heads_;                     // A heap, of the paths that try_to_add() follows...
   std::vector<Step> path_;                      // ...and the steps that they have passed.
+  std::size_t steps_passed_ = 0;                // By all paths so far.
 };
 
 }  // namespace
@@ -105,7 +113,7 @@ std::vector<Spin> grow_narrow_part(const Graph& graph, std::span<const Spin> can
     called = due;
     // Room is held back at first, so that no early spin with many ties takes all of it.
     const int room = width - width * (batches - batch) / batches / 3;
-    std::erase_if(waiting, [&](Spin v) { return part.try_to_add(v, room); });
+    std::erase_if(waiting, [&](Spin v) { return !run.stopped() && part.try_to_add(v, room); });
   }
   return part.order();
 }

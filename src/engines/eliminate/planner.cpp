@@ -34,6 +34,9 @@ const Plan* Planner::find(const Graph& graph, const PlanLimits& limits,
   found_ = false;
   near_ = false;
   const bool thorough = limits.rules > Rules::kMinDegree;
+  // Each edge is in the table of its earlier spin, so a dense graph need not be searched.
+  if (std::ssize(graph.to) > std::ptrdiff_t{2} * std::max(max_width_, 0) * graph.size())
+    return nullptr;
 
   trial_.order.assign(hint.begin(), hint.end());
   if (hint.empty()) {

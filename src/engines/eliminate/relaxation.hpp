@@ -10,6 +10,9 @@
 
 namespace spinbound {
 
+/// About the most that relax() and the bounds on its result take for each arc, beside their tables.
+inline constexpr double kRelaxedArcBytes = 72;
+
 struct Relaxation {
   std::vector<Spin> order;    ///< Of elimination.
   std::vector<Edge> kept;     ///< They form the narrow graph.

@@ -1,7 +1,12 @@
 #include "engines/flow/roof.hpp"
 
+#include "engines/footprint.hpp"
+
 namespace spinbound {
 namespace {
+
+/// Of the doubled graph and its network, for each arc of the first graph.
+constexpr double kDoubledArcBytes = 48;
 
 /// The flips that make each component a ferromagnet; 0 throughout one that is frustrated.
 State find_flips(const Graph& graph) {
@@ -31,31 +36,35 @@ State find_flips(const Graph& graph) {
 }
 
 /// Spin v is node 2v, and its opposite is node 2v + 1.
-Graph double_frustrated(const Graph& graph, const State& flip, int threads) {
-  std::vector<double> field(2 * std::size_t{graph.size()});
-  std::vector<Edge> edges;
+Graph double_frustrated(const Graph& graph, const State& flip) {
+  Graph doubled;
+  doubled.to.reserve(2 * graph.to.size());
+  doubled.coupling.reserve(2 * graph.to.size());
   for (const Spin v : graph.spins()) {
-    field[2 * v] = flip[v] == 0 ? graph.field[v] : flip[v] * graph.field[v];
-    field[2 * v + 1] = flip[v] == 0 ? -graph.field[v] : 0;
-    for (const Arc arc : graph.arcs(v)) {
-      const Spin u = graph.to[arc];
-      if (u < v) continue;
-      const Spin cross = flip[v] == 0 && graph.coupling[arc] < 0 ? 1 : 0;
-      edges.push_back({2 * v, 2 * u + cross, graph.coupling[arc]});
-      if (flip[v] == 0) edges.push_back({2 * v + 1, 2 * u + 1 - cross, graph.coupling[arc]});
+    const bool frustrated = flip[v] == 0;
+    for (const Spin opposite : {0U, 1U}) {
+      // A spin that is not frustrated needs no opposite, which is left with no terms.
+      const int sign = opposite == 0 ? (frustrated ? 1 : flip[v]) : (frustrated ? -1 : 0);
+      doubled.field.push_back(sign * graph.field[v]);
+      for (const Arc arc : sign == 0 ? IndexRange{} : graph.arcs(v)) {
+        const Spin cross = frustrated && graph.coupling[arc] < 0 ? 1 : 0;
+        doubled.to.push_back(2 * graph.to[arc] + (opposite ^ cross));
+        doubled.coupling.push_back(graph.coupling[arc]);
+      }
+      doubled.first.push_back(static_cast<Arc>(doubled.to.size()));
     }
   }
-  double no_repeats = 0;
-  return build_graph(field, edges, threads, no_repeats);
+  return doubled;
 }
 
 }  // namespace
 
 std::optional<Cut> settle_by_cut(const Graph& graph, Run& run) {
   if (is_ferromagnet(graph, run.threads())) return min_cut(graph, graph.field, run);
+  if (!has_room_for_arcs(graph, kDoubledArcBytes, run)) return std::nullopt;
   const State flip = find_flips(graph);
   if (run.should_stop()) return std::nullopt;
-  const Graph doubled = double_frustrated(graph, flip, run.threads());
+  const Graph doubled = double_frustrated(graph, flip);
   if (run.should_stop()) return std::nullopt;
   const std::optional<Cut> both = min_cut(doubled, doubled.field, run);
   if (!both) return std::nullopt;

@@ -10,7 +10,8 @@
 namespace spinbound {
 
 /// The state is 0 where it is not known. The best state that agrees with it is within twice the
-/// rounding of the best of all. Nothing if the run was stopped.
+/// rounding of the best of all. Nothing if the run was stopped, or if the graph is too dense to be
+/// doubled within its memory limit.
 std::optional<Cut> settle_by_cut(const Graph& graph, Run& run);
 
 }  // namespace spinbound

@@ -42,7 +42,10 @@ class PathSearch {
   double reach(Spin v, double weight, int depth) {
     if (region_.field_radius[v] > 0) return open_[v];
     weight *= open_[v];
-    if (++polls_ % 65536 == 0 && run_.should_stop()) nodes_left_ = 0;
+    if ((arcs_since_poll_ += graph_.degree(v) + 1) > 65536) {
+      arcs_since_poll_ = 0;
+      if (run_.should_stop()) nodes_left_ = 0;
+    }
     if (weight < threshold_ || depth == kMaxWalkDepth || --nodes_left_ <= 0) {
       given_up_ += weight;
       return open_[v];
@@ -64,7 +67,7 @@ class PathSearch {
   std::vector<bool> on_path_;
   double threshold_ = 0;
   double given_up_ = 0;
-  std::uint32_t polls_ = 0;
+  std::size_t arcs_since_poll_ = 0;
 };
 
 }  // namespace

@@ -201,12 +201,12 @@ class WalkTree {
     walker_.pinned_below = pinned_below;
     goal_ = goal;
     earlier_nodes_ += size();
-    links_ += walker_.degree(root);
     too_deep_ = false;
     size_ = 1;
     forgotten_ = 0;
     forgetful_ = false;
     halted_ = false;
+    look_around(root);
     bool open = false;
     root_ = {.message = walker_.leaf_odds(root, kNoSpin, open)};
     root_.priority = open ? goal_spread() : Scale::weight(0);
@@ -229,12 +229,16 @@ class WalkTree {
         std::min(nodes_.capacity(), within_memory(needed + std::min(needed, kSpareNodes))));
   }
 
+  /// Counts a look at each neighbour of v, and now and then asks whether to stop.
+  void look_around(Spin v) {
+    if ((links_ += walker_.degree(v)) <= next_poll_) return;
+    next_poll_ = links_ + tuning_.links_between_polls;
+    if (run_.should_stop()) halted_ = true;
+  }
+
   /// Gives v a leaf for each free neighbour.
   Summary expand(Spin v, Spin parent) {
-    if ((links_ += walker_.degree(v)) > next_poll_) {
-      next_poll_ = links_ + tuning_.links_between_polls;
-      if (run_.should_stop()) halted_ = true;
-    }
+    look_around(v);
     const std::size_t needed = size_ + 2 + walker_.degree(v);
     if (needed > nodes_.size()) make_room(needed);
 

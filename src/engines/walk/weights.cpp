@@ -3,7 +3,6 @@
 #include "base/runtime/counting_sort.hpp"
 #include "engines/walk/lookahead.hpp"
 #include "engines/walk/tuning.hpp"
-#include "engines/walk/walker.hpp"
 
 namespace spinbound {
 namespace {
@@ -137,6 +136,27 @@ ScaledGraph<Scale> scale_graph(const Graph& graph, Run& run, const WalkHints& hi
   return scaled;
 }
 
+/// Fills in what v, as a leaf in the open, sends to each of its neighbours. Each hears from all the
+/// others: those before it in the row, and those `later`. That is linear in the degree, and joins
+/// no more messages than a node of a tree does, so the same padding covers it.
+template <class Scale>
+void tabulate_leaf(ScaledGraph<Scale>& scaled, Spin v, std::vector<Odds>& later) {
+  const Graph& graph = *scaled.graph;
+  const std::span<const WalkLink> row(scaled.links.data() + graph.first[v], graph.degree(v));
+  const auto gain = [&](const WalkLink& link) { return scaled.gains[link.strength()][0]; };
+  const auto heard = [&](const WalkLink& link) {
+    return Scale::lengthen(link.any_message, gain(link));
+  };
+  later.assign(row.size(), Scale::kNeutral);
+  for (std::size_t i = row.size(); i-- > 1;) later[i - 1] = Scale::join(later[i], heard(row[i]));
+  Odds earlier = scaled.field[v];
+  for (std::size_t i = 0; i < row.size(); ++i) {
+    scaled.open_leaves[graph.arc_between(row[i].to, v)] =
+        Scale::pass(gain(row[i]), row[i].is_negative(), Scale::join(earlier, later[i]));
+    earlier = Scale::join(earlier, heard(row[i]));
+  }
+}
+
 }  // namespace
 
 WalkGraph make_walk_graph(const Graph& graph, Run& run, const WalkHints& hints) {
@@ -157,21 +177,21 @@ WalkGraph make_walk_graph(const Graph& graph, Run& run, const WalkHints& hints) 
 
 void tabulate_open_leaves(WalkGraph& graph, Run& run) {
   const auto tabulate = [&]<class Scale>(ScaledGraph<Scale>& scaled) {
-    if (std::is_same_v<Scale, SidedScale> || !scaled.open_leaves.empty()) return;
+    if (!scaled.open_leaves.empty()) return;
     const Graph& plain = *scaled.graph;
-    const Walker<Scale> walker(scaled, PinOrder(plain.size(), kNeverPinned));
     scaled.open_leaves.resize(plain.to.size());
-    for_each_index(run.threads(), plain.size(), [&](Spin v) {
-      for (const Arc arc : plain.arcs(v)) {
-        const WalkLink& link = scaled.links[arc];
-        bool open = false;
-        scaled.open_leaves[arc] =
-            Scale::bounds(walker.pass(link, walker.leaf_odds(link.to, v, open)));
+    for_pieces(run.threads(), plain.size(), 1024, [&](Piece piece) {
+      if (run.should_stop()) return;
+      std::vector<Odds> later;
+      for (auto v = static_cast<Spin>(piece.begin); v < piece.end; ++v) {
+        tabulate_leaf(scaled, v, later);
       }
     });
+    if (run.stopped()) scaled.open_leaves.clear();
     run.count(plain.extent() * kWalkArcWork);
   };
-  std::visit(tabulate, graph);
+  if (auto* odds = std::get_if<ScaledGraph<OddsScale>>(&graph)) tabulate(*odds);
+  if (auto* log_odds = std::get_if<ScaledGraph<LogOddsScale>>(&graph)) tabulate(*log_odds);
 }
 
 double work_per_node(const Graph& graph, const Run& run) {

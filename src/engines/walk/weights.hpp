@@ -13,6 +13,8 @@ namespace spinbound {
 inline constexpr int kTreeLinkWork = 7;
 /// Of preparing an arc for walks.
 inline constexpr double kWalkArcWork = 16;
+/// The most that a WalkGraph and its beliefs take for each arc.
+inline constexpr double kWalkArcBytes = 72;
 
 /// One direction of an edge, as the spin that it leaves sees it.
 struct WalkLink {
