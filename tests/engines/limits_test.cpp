@@ -4,6 +4,7 @@
 #include "engines/eliminate/narrow_part.hpp"
 #include "engines/eliminate/planner.hpp"
 #include "engines/flow/roof.hpp"
+#include "engines/walk/influence.hpp"
 #include "engines/walk/marginals.hpp"
 #include "engines/walk/tuning.hpp"
 #include "engines/walk/walker.hpp"
@@ -108,6 +109,16 @@ TEST(Limits, OnlyADenseGraphNeedsMemoryToBeDoubled) {
   EXPECT_TRUE(settle_by_cut(dense_glass(), ample));
   const Model sparse = generate({.graph = "square:120", .coupling = "bimodal:1"});
   EXPECT_TRUE(settle_by_cut(prepare(data_of(sparse), 1, 1, Terms::kAsGiven).graph, tight));
+}
+
+TEST(Limits, InfluenceWalksNoDenseGraphThatDoesNotFit) {
+  Region region{.graph = dense_glass(), .targets = 1};
+  region.field_radius.assign(region.graph.size(), 0);
+  region.graph.field[0] = 20;
+  spinbound::Run tight({.max_memory = 1 << 20});
+  spinbound::Run ample({.max_memory = 1 << 23});
+  EXPECT_EQ(walk_influence_bound(region, 100, tight), 1);
+  EXPECT_LT(walk_influence_bound(region, 100, ample), 1e-3);
 }
 
 TEST(Limits, AWalkThatIsCutShortHasWorkedOnItsWidestAnswers) {

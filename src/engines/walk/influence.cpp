@@ -1,5 +1,6 @@
 #include "engines/walk/influence.hpp"
 
+#include "engines/footprint.hpp"
 #include "engines/walk/tree.hpp"
 
 namespace spinbound {
@@ -60,6 +61,7 @@ class InfluenceTrees {
 }  // namespace
 
 double walk_influence_bound(const Region& region, double nodes, Run& run) {
+  if (!has_room_for_arcs(region.graph, kWalkArcBytes, run)) return 1;
   const Buffer<double>& couplings = region.graph.coupling;
   const bool ferromagnet =
       std::all_of(couplings.begin(), couplings.end(), [](double j) { return j > 0; });
