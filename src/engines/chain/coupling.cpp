@@ -5,7 +5,7 @@
 namespace spinbound {
 namespace {
 
-/// Of one arc, in a sweep of Glauber dynamics.
+/// Of one arc, in a pass of Glauber dynamics.
 constexpr double kChainArcWork = 2;
 /// Of one spin there.
 constexpr double kChainSpinWork = 6;
@@ -14,7 +14,7 @@ constexpr double kMaxUpdateError = 0x1p-30;
 
 /// Even spins before odd ones, in short runs. Neighbours often have consecutive numbers, and an
 /// update that need not wait for the one before it runs twice as fast.
-Buffer<Spin> sweep_order(const Graph& graph) {
+Buffer<Spin> update_order(const Graph& graph) {
   constexpr Spin kRun = 64;
   Buffer<Spin> order;
   for (Spin start = 0; start < graph.size(); start += kRun) {
@@ -30,7 +30,7 @@ Buffer<Spin> sweep_order(const Graph& graph) {
 CouplingSampler::CouplingSampler(const Graph& graph, Run& run, double max_distance)
     : graph_(graph),
       run_(run),
-      order_(sweep_order(graph)),
+      order_(update_order(graph)),
       update_error_(update_error(graph)),
       max_distance_(max_distance),
       too_coarse_(update_error_ > kMaxUpdateError) {}
@@ -40,12 +40,12 @@ std::optional<double> CouplingSampler::continue_pilot(double work) {
   pilot_.resize(graph_.size(), 0);
   bool known = false;
   double done = 0;
-  for (; !known && done < work && !should_stop(pilot_sweeps_ + 1); done += each) {
-    known = sweep({.pilot = true}, ++pilot_sweeps_, order_, pilot_);
+  for (; !known && done < work && !should_stop(pilot_passes_ + 1); done += each) {
+    known = pass({.pilot = true}, ++pilot_passes_, order_, pilot_);
   }
   run_.count(done);
   if (!known) return std::nullopt;
-  first_try_ = pilot_sweeps_ + pilot_sweeps_ / 2;
+  first_try_ = pilot_passes_ + pilot_passes_ / 2;
   too_coarse_ |= is_too_far_back(4 * first_try_);
   // Some draws must start again, from twice as far back.
   return 1.5 * static_cast<double>(first_try_) * each;
@@ -77,16 +77,16 @@ Ending CouplingSampler::draw_given(Draw draw, std::span<const std::int8_t> given
     bool known = false;
     for (std::uint64_t ago = start; ago > 0; --ago) {
       if (should_stop(ago)) return Ending::kStopped;
-      known = sweep(draw, ago, order, state);
+      known = pass(draw, ago, order, state);
     }
     run_.count(static_cast<double>(start) * work_of_pass(graph_));
     if (known) return Ending::kReached;
   }
 }
 
-bool CouplingSampler::sweep(Draw draw, std::uint64_t index, std::span<const Spin> order,
-                            std::span<std::int8_t> state) const {
-  SweepThresholds thresholds(draw, index);
+bool CouplingSampler::pass(Draw draw, std::uint64_t index, std::span<const Spin> order,
+                           std::span<std::int8_t> state) const {
+  PassThresholds thresholds(draw, index);
   int known = 1;
   for (const Spin v : order) {
     const int value = thresholds.decide(v, local_field(graph_, state, v));
@@ -96,13 +96,13 @@ bool CouplingSampler::sweep(Draw draw, std::uint64_t index, std::span<const Spin
   return known != 0;
 }
 
-bool CouplingSampler::is_too_far_back(std::uint64_t sweeps) const {
+bool CouplingSampler::is_too_far_back(std::uint64_t passes) const {
   // Only the updates of the last try decide a sample.
-  return static_cast<double>(sweeps) * graph_.size() * update_error_ > max_distance_;
+  return static_cast<double>(passes) * graph_.size() * update_error_ > max_distance_;
 }
 
-bool CouplingSampler::should_stop(std::uint64_t sweep) {
-  return (graph_.extent() > 1024 || sweep % 256 == 0) && run_.should_stop();
+bool CouplingSampler::should_stop(std::uint64_t pass) {
+  return (graph_.extent() > 1024 || pass % 256 == 0) && run_.should_stop();
 }
 
 double work_of_pass(const Graph& graph) {

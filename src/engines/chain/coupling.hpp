@@ -2,7 +2,7 @@
 //
 // The chain starts with every spin unknown, and follows all starting states at once; the sign of a
 // coupling does not matter. If none is unknown at time 0, the state is an exact sample. Otherwise
-// it starts twice as far back, with the same random numbers for the sweeps that it has seen.
+// it starts twice as far back, with the same random numbers for the passes that it has seen.
 #pragma once
 
 #include "base/runtime/graph_sampler.hpp"
@@ -12,9 +12,9 @@ namespace spinbound {
 
 class CouplingSampler : public PilotedSampler {
  public:
-  /// Rounding adds to a sample's distance from the truth with every update. A draw that would pass
-  /// `max_distance` ends with kRounding, so only a caller who then draws no more may set it. The
-  /// graph must outlive the sampler.
+  /// Rounding adds to a sample's distance from the truth with every update. A draw that would
+  /// exceed `max_distance` ends with kRounding, so only a caller who then draws no more may set it.
+  /// The graph must outlive the sampler.
   CouplingSampler(const Graph& graph, Run& run, double max_distance = kInfinity);
 
   [[nodiscard]] bool is_too_coarse() const override { return too_coarse_; }
@@ -29,21 +29,21 @@ class CouplingSampler : public PilotedSampler {
 
  private:
   /// Returns whether every spin is known afterwards.
-  bool sweep(Draw draw, std::uint64_t index, std::span<const Spin> order,
-             std::span<std::int8_t> state) const;
-  /// Whether a draw that starts this many sweeps back would pass max_distance_.
-  [[nodiscard]] bool is_too_far_back(std::uint64_t sweeps) const;
-  bool should_stop(std::uint64_t sweep);
+  bool pass(Draw draw, std::uint64_t index, std::span<const Spin> order,
+            std::span<std::int8_t> state) const;
+  /// Whether a draw that starts this many passes back would exceed max_distance_.
+  [[nodiscard]] bool is_too_far_back(std::uint64_t passes) const;
+  bool should_stop(std::uint64_t pass);
 
   const Graph& graph_;
   Run& run_;
-  Buffer<Spin> order_;              // Of the updates in a sweep.
+  Buffer<Spin> order_;              // Of the updates in a pass.
   double update_error_;             // In total variation, of one update.
   double max_distance_;             // See the constructor.
   bool too_coarse_;                 // See is_too_coarse().
-  std::uint64_t first_try_ = 4;     // How many sweeps back a draw starts.
+  std::uint64_t first_try_ = 4;     // How many passes back a draw starts.
   State pilot_;                     // 0 for the spins that the pilot does not yet know...
-  std::uint64_t pilot_sweeps_ = 0;  // ...after this many sweeps.
+  std::uint64_t pilot_passes_ = 0;  // ...after this many passes.
 };
 
 /// In the units of Run::work.

@@ -10,11 +10,11 @@
 
 namespace spinbound {
 
-/// The thresholds of one sweep, to be asked for spin by spin, always in the same order.
-class SweepThresholds {
+/// The thresholds of one pass, to be asked for spin by spin, always in the same order.
+class PassThresholds {
  public:
-  SweepThresholds(Draw draw, std::uint64_t sweep)
-      : draw_(draw), sweep_(sweep), random_(draw, Purpose::kChain, sweep), ends_(cell_ends()) {}
+  PassThresholds(Draw draw, std::uint64_t pass)
+      : draw_(draw), pass_(pass), random_(draw, Purpose::kChain, pass), ends_(cell_ends()) {}
 
   /// +1 if every field in the range beats v's threshold, -1 if none does, and otherwise 0.
   int decide(Spin v, Interval field) {
@@ -42,7 +42,7 @@ class SweepThresholds {
   }
 
   Draw draw_;
-  std::uint64_t sweep_;
+  std::uint64_t pass_;
   RandomStream random_;
   const Ends& ends_;
   std::uint64_t word_ = 0;

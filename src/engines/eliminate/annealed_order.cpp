@@ -74,7 +74,7 @@ class ContractionTree {
       // The factors by which a move may raise the cost, one of which is drawn.
       std::array<double, 256> allowed{};
       for (double& factor : allowed) factor = std::pow(1 - seeds.uniform(), -1 / beta);
-      for (int sweep = 0; sweep < anneal.sweeps / stages; ++sweep) {
+      for (int pass = 0; pass < anneal.sweeps / stages; ++pass) {
         for (std::size_t node = leaves_; node < nodes_.size(); ++node) {
           random = random * 6364136223846793005 + 1442695040888963407;
           try_move(nodes_[node], (random >> 48) & 3, allowed[random >> 56]);

@@ -1,5 +1,6 @@
 // Orders that move one front across the graph, as a transfer matrix does. Greedy orders leave
-// islands whose borders must meet in the end; on a 20x20 grid that costs width 29 for 20.
+// patches whose borders must meet in the end; on a 20x20 grid that costs a table width of 29
+// for 20.
 #pragma once
 
 #include <vector>

@@ -19,7 +19,7 @@ class MinDegree {
   /// `delay`, if not empty, is added to each spin's degree when choosing between spins.
   void start(const Graph& graph, int max_width, std::span<const float> delay = {});
 
-  /// Appends spins to `order` until none is left within the width, or the run is stopped.
+  /// Appends spins to `order` until none is left within the table width, or the run is stopped.
   /// Returns whether none is left.
   bool eliminate(std::vector<Spin>& order);
 
@@ -68,7 +68,7 @@ class MinDegree {
   Spin left_ = 0;             // How many spins are kLeft.
   std::vector<Status> status_;
   std::vector<int> degree_;             // A lower bound.
-  std::vector<Queue> queues_;           // Of the spins within the width.
+  std::vector<Queue> queues_;           // Of the spins within the table width.
   std::size_t lowest_ = 0;              // The queues before this one are empty.
   std::vector<IndexRange> members_of_;  // For a tie: its part of members_.
   std::vector<Spin> members_;

@@ -93,8 +93,8 @@ class MinFill {
   std::uint32_t variant_;
   std::vector<std::vector<Spin>> neighbours_;  // With the ties made so far.
   std::vector<Key> keys_;                      // The last that each spin had in the queue.
-  std::set<Key> queue_;                        // The spins that are left and within the width.
-  std::vector<std::size_t> marks_;             // A spin is marked if this equals mark_.
+  std::set<Key> queue_;             // The spins that are left and within the table width.
+  std::vector<std::size_t> marks_;  // A spin is marked if this equals mark_.
   std::size_t mark_ = 0;
   std::size_t lookups_ = 0;          // Of neighbours: the work so far.
   std::size_t next_poll_ = 1 << 20;  // The value of lookups_ at which to ask whether to stop.

@@ -1,4 +1,4 @@
-// The part of a graph that can be eliminated within a width, when some spins matter more than
+// The part of a graph that can be eliminated within a table width, when some spins matter more than
 // others.
 //
 // Spins are let in one by one, those that matter most first. A newcomer joins the scope of every

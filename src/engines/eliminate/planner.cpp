@@ -10,7 +10,7 @@ namespace {
 
 /// Minimum fill is not tried on more.
 constexpr std::uint32_t kMostMinFillSpins = 50'000;
-/// Other ways of breaking its ties change its width by no more than this.
+/// Other ways of breaking its ties change its table width by no more than this.
 constexpr int kNearMiss = 4;
 
 }  // namespace
@@ -38,19 +38,19 @@ const Plan* Planner::find(const Graph& graph, const PlanLimits& limits,
   if (std::ssize(graph.to) > std::ptrdiff_t{2} * std::max(max_width_, 0) * graph.size())
     return nullptr;
 
-  trial_.order.assign(hint.begin(), hint.end());
+  candidate_.order.assign(hint.begin(), hint.end());
   if (hint.empty()) {
     // Clusters are numbered breadth first, so going backward is perfect on a tree.
-    trial_.order.resize(graph.size());
-    std::iota(trial_.order.rbegin(), trial_.order.rend(), 0);
+    candidate_.order.resize(graph.size());
+    std::iota(candidate_.order.rbegin(), candidate_.order.rend(), 0);
   }
   consider();
   if (!found_ && thorough && starts_too_wide()) return nullptr;
   if (worth(tuning_.min_degree_above)) {
-    trial_.order.clear();
+    candidate_.order.clear();
     // Minimum fill can mend a miss by a third or so, and is too slow to try on a wider one.
     min_degree_.start(graph, thorough ? max_width_ * 3 / 2 : max_width_);
-    near_ = min_degree_.eliminate(trial_.order);
+    near_ = min_degree_.eliminate(candidate_.order);
     if (near_) consider();
   }
   if (thorough && worth(tuning_.fronts_above)) try_fronts();
@@ -79,11 +79,11 @@ bool Planner::starts_too_wide() {
 }
 
 void Planner::consider() {
-  const bool built = trial_.build(*graph_, max_width_);
-  run_.count(static_cast<double>(graph_->size() + trial_.scopes.size()) * kOrderArcWork / 4);
-  if (!built || (found_ && trial_.work >= best_.work)) return;
-  if (!limits_.allow(trial_)) return;
-  std::swap(best_, trial_);
+  const bool built = candidate_.build(*graph_, max_width_);
+  run_.count(static_cast<double>(graph_->size() + candidate_.scopes.size()) * kOrderArcWork / 4);
+  if (!built || (found_ && candidate_.work >= best_.work)) return;
+  if (!limits_.allow(candidate_)) return;
+  std::swap(best_, candidate_);
   found_ = true;
 }
 
@@ -95,11 +95,11 @@ void Planner::try_fronts() {
   Spin start = 0;
   for (int front = 0; front < 3 && worth(tuning_.fronts_above); ++front) {
     run_.count(graph_->extent() * kOrderArcWork * 2);
-    smallest_front_order(*graph_, start, trial_.order);
+    smallest_front_order(*graph_, start, candidate_.order);
     consider();
     if (run_.should_stop()) return;
-    breadth_first_order(*graph_, start, trial_.order);
-    start = trial_.order.back();
+    breadth_first_order(*graph_, start, candidate_.order);
+    start = candidate_.order.back();
     consider();
   }
 }
@@ -108,7 +108,7 @@ void Planner::try_min_fill() {
   for (std::uint32_t variant = 0; variant < tuning_.min_fill_variants; ++variant) {
     if (!worth(tuning_.min_fill_above * (variant + 1))) return;
     const int width = (found_ ? best_.width : max_width_) + kNearMiss;
-    if (min_fill_order(*graph_, width, variant, trial_.order, run_)) {
+    if (min_fill_order(*graph_, width, variant, candidate_.order, run_)) {
       consider();
     } else if (variant == 0) {
       return;

@@ -36,7 +36,7 @@ class Planner {
   [[nodiscard]] bool min_fill_may_help() const;
 
  private:
-  /// Keeps trial_ if its order is the best so far.
+  /// Keeps candidate_ if its order is the best so far.
   void consider();
   /// Whether a search that costs `work` for each spin could pay for itself.
   [[nodiscard]] bool could_pay(double work) const;
@@ -51,10 +51,10 @@ class Planner {
   const Graph* graph_ = nullptr;  // Of the last call...
   PlanLimits limits_{};           // ...and its limits.
   int max_width_ = 0;             // What those allow.
-  bool near_ = false;             // Whether minimum degree came near enough to that width.
+  bool near_ = false;             // Whether minimum degree came near enough to that table width.
   bool found_ = false;            // Whether best_ is a plan for this graph.
   Plan best_;
-  Plan trial_;  // The order that is being tried.
+  Plan candidate_;  // The order that is being tried.
   MinDegree min_degree_;
 };
 

@@ -23,7 +23,7 @@ struct Relaxation {
   [[nodiscard]] State cutset() const;
 };
 
-/// The best of several tries; the kept edges have at most this width in the order given.
+/// The best of several tries; the kept edges have at most this table width in the order given.
 Relaxation relax(const Graph& graph, int width, Run& run);
 
 }  // namespace spinbound

@@ -9,7 +9,7 @@ namespace {
 
 /// Where an anneal turns into a quench.
 constexpr double kCold = 0.1;
-/// The share of an anneal's sweeps from cold down to zero.
+/// The share of an anneal's passes from cold down to zero.
 constexpr double kQuenchShare = 0.05;
 
 }  // namespace
@@ -25,16 +25,16 @@ double temperature_scale(const Graph& graph, Spin v) {
   return sum * std::sqrt(squares);
 }
 
-Cooling::Cooling(double start, double sweeps)
+Cooling::Cooling(double start, double passes)
     : start_(start),
-      sweeps_(std::max(static_cast<int>(sweeps), 3)),
-      quench_(std::max(static_cast<int>(sweeps * kQuenchShare), 2)),
-      left_(sweeps_) {}
+      passes_(std::max(static_cast<int>(passes), 3)),
+      quench_(std::max(static_cast<int>(passes * kQuenchShare), 2)),
+      left_(passes_) {}
 
 double Cooling::next() {
   assert(!finished());
   if (--left_ < quench_) return kCold * left_ / quench_;
-  return kCold + (start_ - kCold) * (left_ - quench_) / (sweeps_ - quench_);
+  return kCold + (start_ - kCold) * (left_ - quench_) / (passes_ - quench_);
 }
 
 }  // namespace spinbound

@@ -14,20 +14,20 @@ inline constexpr double kHot = 0.7;
 /// usual size of what its neighbours add to its field.
 double temperature_scale(const Graph& graph, Spin v);
 
-/// The temperature of each sweep of an anneal: a line down to cold, then a steeper one to zero.
+/// The temperature of each pass of an anneal: a line down to cold, then a steeper one to zero.
 class Cooling {
  public:
   /// One that has finished.
   Cooling() = default;
-  Cooling(double start, double sweeps);
+  Cooling(double start, double passes);
 
   [[nodiscard]] bool finished() const { return left_ == 0; }
-  /// Takes one sweep.
+  /// Takes one pass.
   double next();
 
  private:
   double start_ = 0;  // The first temperature.
-  int sweeps_ = 0;    // In all.
+  int passes_ = 0;    // In all.
   int quench_ = 0;    // Of those, the ones after the bend.
   int left_ = 0;      // Of those, the ones not yet taken.
 };

@@ -8,8 +8,8 @@
 namespace spinbound {
 namespace {
 
-/// A level offers one member for this many of its sweeps.
-constexpr double kSweepsPerCrossover = 12;
+/// A level offers one member for this many of its passes.
+constexpr double kPassesPerCrossover = 12;
 /// The most members whose agreement makes the blocks.
 constexpr int kMostParents = 32;
 
@@ -25,7 +25,7 @@ Deme::Deme(const Graph& graph, Draw draw, const SearchTuning& tuning, Run& run)
       tuning_(tuning),
       meter_(run),
       random_(draw, Purpose::kChain),
-      sweeps_(tuning.first_passes) {}
+      passes_(tuning.first_passes) {}
 
 void Deme::advance(double until, const State& best) {
   while (meter_.work() < until && !meter_.stopped()) {
@@ -53,12 +53,12 @@ void Deme::start_round(const State& best) {
 }
 
 void Deme::start_level() {
-  evolution_.emplace(level_graph(), sweeps_, tuning_, random_, meter_);
+  evolution_.emplace(level_graph(), passes_, tuning_, random_, meter_);
   crossed_ = 0;
 }
 
 bool Deme::crossing() const {
-  return crossed_ < evolution_->population().size() && crossed_ * kSweepsPerCrossover < sweeps_;
+  return crossed_ < evolution_->population().size() && crossed_ * kPassesPerCrossover < passes_;
 }
 
 void Deme::cross_next_member() {
@@ -104,7 +104,7 @@ void Deme::finish_round() {
   quotient_.reset();
   descend(graph_, state_, meter_);
   has_news_ = true;
-  sweeps_ = std::min(sweeps_ * kSearchGrowth, tuning_.most_passes);
+  passes_ = std::min(passes_ * kSearchGrowth, tuning_.most_passes);
 }
 
 }  // namespace spinbound

@@ -10,7 +10,7 @@
 
 namespace spinbound {
 
-/// Each round has this many times the sweeps of the last.
+/// Each round has this many times the passes of the last.
 inline constexpr double kSearchGrowth = 2;
 /// A quotient has at most this share of its graph's spins.
 inline constexpr double kShrink = 0.75;
@@ -52,7 +52,7 @@ class Deme {
   RandomStream random_;
   State state_;            // It only improves. Empty until the first round.
   bool has_news_ = false;  // For take_news().
-  double sweeps_;          // For each level of this round.
+  double passes_;          // For each level of this round.
 
   // These three change together. A round's first level has no quotient.
   std::optional<Graph> quotient_;

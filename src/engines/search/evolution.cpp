@@ -10,7 +10,7 @@ namespace {
 
 /// Where an anneal of offspring starts, so that they keep traits.
 constexpr double kWarm = 0.37;
-/// The share of a level's sweeps for its first generation.
+/// The share of a level's passes for its first generation.
 constexpr double kFounderShare = 0.3;
 /// By then a population has converged.
 constexpr int kMostGenerations = 30;
@@ -19,20 +19,20 @@ constexpr double kLeastDistance = 0.02;
 
 }  // namespace
 
-Evolution::Evolution(const Graph& graph, double sweeps, const SearchTuning& tuning,
+Evolution::Evolution(const Graph& graph, double passes, const SearchTuning& tuning,
                      RandomStream& random, Meter& meter)
     : graph_(graph),
       terms_(quantise(graph, meter)),
       population_(graph, kLeastDistance),
       replicas_(graph.size()),
       noise_(random.bits()) {
-  const double spare = sweeps * (1 - kFounderShare);
+  const double spare = passes * (1 - kFounderShare);
   const int bred =
       static_cast<int>(std::min<double>(spare / tuning.generation_passes, kMostGenerations));
   generations_left_ = 1 + bred;
-  offspring_sweeps_ = spare / std::max(bred, 1);
-  cooling_ = Cooling(kHot, bred > 0 ? sweeps - spare : sweeps);
-  meter.sweep(graph, 1, [&](IndexRange spins) {
+  offspring_passes_ = spare / std::max(bred, 1);
+  cooling_ = Cooling(kHot, bred > 0 ? passes - spare : passes);
+  meter.pass(graph, 1, [&](IndexRange spins) {
     for (const Spin v : spins) replicas_[v] = static_cast<ReplicaBits>(random.bits());
   });
 }
@@ -41,15 +41,15 @@ void Evolution::step(RandomStream& random, Meter& meter) {
   assert(!finished());
   if (!cooling_.finished()) {
     const double temperature = cooling_.next();
-    meter.sweep(graph_, 1, [&](IndexRange spins) {
-      sweep_replicas(graph_, terms_, spins, temperature, replicas_.data(), noise_);
+    meter.pass(graph_, 1, [&](IndexRange spins) {
+      pass_over_replicas(graph_, terms_, spins, temperature, replicas_.data(), noise_);
     });
     return;
   }
   population_.select(replicas_, meter);
   if (--generations_left_ == 0 || meter.stopped()) return;
   replicas_ = population_.breed(random, meter);
-  cooling_ = Cooling(kWarm, offspring_sweeps_);
+  cooling_ = Cooling(kWarm, offspring_passes_);
 }
 
 }  // namespace spinbound

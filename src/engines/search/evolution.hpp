@@ -11,13 +11,13 @@ namespace spinbound {
 
 class Evolution {
  public:
-  /// Shares out about `sweeps` among the generations; if they are few, there is only the first.
+  /// Shares out about `passes` among the generations; if they are few, there is only the first.
   /// The graph must outlive this object, which is of no use once the meter stops.
-  Evolution(const Graph& graph, double sweeps, const SearchTuning& tuning, RandomStream& random,
+  Evolution(const Graph& graph, double passes, const SearchTuning& tuning, RandomStream& random,
             Meter& meter);
 
   [[nodiscard]] bool finished() const { return generations_left_ == 0; }
-  /// Takes one sweep, or ends a generation.
+  /// Takes one pass, or ends a generation.
   void step(RandomStream& random, Meter& meter);
 
   [[nodiscard]] const Population& population() const { return population_; }
@@ -27,7 +27,7 @@ class Evolution {
   QuantisedTerms terms_;  // Anneals see only these; the population judges on the true graph.
   Population population_;
   int generations_left_;          // With the one that is being annealed.
-  double offspring_sweeps_;       // The length of each anneal after the first.
+  double offspring_passes_;       // The length of each anneal after the first.
   Buffer<ReplicaBits> replicas_;  // The generation that is being annealed.
   Cooling cooling_;               // Its temperatures.
   std::uint64_t noise_;           // The state of the kernel's generator.

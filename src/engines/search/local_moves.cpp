@@ -62,8 +62,8 @@ void descend(const Graph& graph, State& state, Meter& meter) {
   while (!next.empty() && meter.work() < end && !meter.stopped()) settle(std::exchange(next, {}));
 }
 
-void sweep_state(const Graph& graph, State& state, double temperature, RandomStream& random,
-                 Meter& meter) {
+void metropolis_pass(const Graph& graph, State& state, double temperature, RandomStream& random,
+                     Meter& meter) {
   for (Spin v = 0; v < graph.size() && meter.visit(graph, v); ++v) {
     const double allowance = -std::log(1 - random.uniform()) * temperature;
     if (-flip_gain(graph, state, v) < allowance * temperature_scale(graph, v)) {

@@ -14,9 +14,9 @@ inline constexpr double kLongestDescent = 50;
 /// Flips single spins for as long as that gains, or until a round of flips ends beyond that work.
 void descend(const Graph& graph, State& state, Meter& meter);
 
-/// One Metropolis sweep, at `temperature` times each spin's temperature_scale().
-void sweep_state(const Graph& graph, State& state, double temperature, RandomStream& random,
-                 Meter& meter);
+/// One Metropolis pass, at `temperature` times each spin's temperature_scale().
+void metropolis_pass(const Graph& graph, State& state, double temperature, RandomStream& random,
+                     Meter& meter);
 
 /// Whether `a` has the greater log weight. False if the meter has stopped.
 bool outweighs(const Graph& graph, const State& a, const State& b, Meter& meter);

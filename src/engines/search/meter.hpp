@@ -13,7 +13,7 @@ namespace spinbound {
 inline constexpr double kWorkAfterStop = 5e7;
 /// The work at a spin itself, in arcs.
 inline constexpr double kSpinArcs = 4;
-/// Of each arc, in a sweep of all replicas.
+/// Of each arc, in a pass of all replicas.
 inline constexpr double kReplicaArcWork = 3;
 /// Of each arc, in a pass over one state.
 inline constexpr double kVisitArcWork = 9;
@@ -45,14 +45,14 @@ class Meter {
   }
 
   /// Calls `body(spins)` on short runs of the spins in turn, until the run stops, and charges as
-  /// for that many `sweeps` of all replicas.
+  /// for that many `passes` of all replicas.
   template <class Body>
-  void sweep(const Graph& graph, double sweeps, const Body& body) {
+  void pass(const Graph& graph, double passes, const Body& body) {
     constexpr Spin kSpinsInRun = 128;
     for (Spin first = 0; first < graph.size(); first += kSpinsInRun) {
       const Spin last = std::min(first + kSpinsInRun, graph.size());
       const double arcs = graph.first[last] - graph.first[first];
-      if (!charge(sweeps * kReplicaArcWork * (kSpinArcs * (last - first) + arcs))) return;
+      if (!charge(passes * kReplicaArcWork * (kSpinArcs * (last - first) + arcs))) return;
       body(IndexRange{first, last});
     }
   }

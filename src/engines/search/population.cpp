@@ -34,12 +34,12 @@ Population::Population(const Graph& graph, double min_distance)
     : graph_(graph), too_near_(static_cast<Spin>(min_distance * graph.size())) {}
 
 void Population::select(std::span<const ReplicaBits> replicas, Meter& meter) {
-  constexpr double kCostInSweeps = 2;
+  constexpr double kCostInPasses = 2;
   constexpr double kFixedCost = 1e4;  // Of making and sorting members, however small.
   meter.charge(kFixedCost);
   std::array<double, kReplicas> scores{};
-  meter.sweep(graph_, kCostInSweeps,
-              [&](IndexRange spins) { score_replicas(graph_, spins, replicas.data(), scores); });
+  meter.pass(graph_, kCostInPasses,
+             [&](IndexRange spins) { score_replicas(graph_, spins, replicas.data(), scores); });
 
   // Newcomers stand first and so win ties, which lets the population drift along plateaus.
   const Spin words = (graph_.size() + kSpinsInWord - 1) / kSpinsInWord;

@@ -34,10 +34,10 @@ void quantise_row(const Graph& graph, Spin v, QuantisedTerms& terms) {
 }  // namespace
 
 QuantisedTerms quantise(const Graph& graph, Meter& meter) {
-  constexpr double kCostInSweeps = 5;
+  constexpr double kCostInPasses = 5;
   QuantisedTerms terms{Buffer<QuantisedTerms::Row>(graph.size()),
                        Buffer<std::int16_t>(graph.to.size())};
-  meter.sweep(graph, kCostInSweeps, [&](IndexRange spins) {
+  meter.pass(graph, kCostInPasses, [&](IndexRange spins) {
     for (const Spin v : spins) quantise_row(graph, v, terms);
   });
   return terms;

@@ -34,9 +34,9 @@ HWY_INLINE std::uint64_t bits_of(hn::Mask<ReplicaTag> lanes) {
   return bits;
 }
 
-std::uint64_t sweep_on_target(const Graph& graph, const QuantisedTerms& terms, IndexRange spins,
-                              int temperature, const std::int16_t* noise,
-                              ReplicaBits* HWY_RESTRICT replicas, std::uint64_t random) {
+std::uint64_t pass_on_target(const Graph& graph, const QuantisedTerms& terms, IndexRange spins,
+                             int temperature, const std::int16_t* noise,
+                             ReplicaBits* HWY_RESTRICT replicas, std::uint64_t random) {
   const ReplicaTag tag;
   const Spin* to = graph.to.data();
   const std::int16_t* rise = terms.rise.data();
@@ -107,14 +107,14 @@ Noise make_noise() {
 
 }  // namespace
 
-HWY_EXPORT(sweep_on_target);
+HWY_EXPORT(pass_on_target);
 HWY_EXPORT(score_on_target);
 
-void sweep_replicas(const Graph& graph, const QuantisedTerms& terms, IndexRange spins,
-                    double temperature, ReplicaBits* replicas, std::uint64_t& random) {
+void pass_over_replicas(const Graph& graph, const QuantisedTerms& terms, IndexRange spins,
+                        double temperature, ReplicaBits* replicas, std::uint64_t& random) {
   assert(temperature >= 0 && temperature <= 1);
   static const Noise noise = make_noise();
-  random = HWY_DYNAMIC_DISPATCH(sweep_on_target)(
+  random = HWY_DYNAMIC_DISPATCH(pass_on_target)(
       graph, terms, spins, static_cast<int>(temperature * 0x1p15), noise.data(), replicas, random);
 }
 

@@ -16,8 +16,8 @@ using ReplicaBits = std::uint32_t;
 
 /// Offers a Metropolis flip to each of `spins` in turn, at `temperature`, from 0 to 1, times its
 /// scale. `random` is the state of a generator, which may start anywhere.
-void sweep_replicas(const Graph& graph, const QuantisedTerms& terms, IndexRange spins,
-                    double temperature, ReplicaBits* replicas, std::uint64_t& random);
+void pass_over_replicas(const Graph& graph, const QuantisedTerms& terms, IndexRange spins,
+                        double temperature, ReplicaBits* replicas, std::uint64_t& random);
 
 /// Adds the part of `spins` in each replica's score: half its log weight, plus a constant.
 void score_replicas(const Graph& graph, IndexRange spins, const ReplicaBits* replicas,

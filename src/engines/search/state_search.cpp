@@ -24,7 +24,7 @@ StateSearch::StateSearch(const Graph& graph, std::uint64_t seed, Run& run)
       run_(run),
       best_(graph.size()),
       lone_random_({.seed = seed, .pilot = true}, Purpose::kChain),
-      lone_sweeps_(tuning_.first_passes) {
+      lone_passes_(tuning_.first_passes) {
   assert(tuning_.first_passes > 0 && kShrink < 1 && tuning_.migration_work > 0);
   for (const Spin v : graph.spins()) best_[v] = graph.field[v] < 0 ? -1 : 1;
 }
@@ -73,10 +73,10 @@ double StateSearch::advance_alone(double work) {
     if (lone_cooling_.finished()) {
       lone_state_.resize(graph_.size());
       for (std::int8_t& value : lone_state_) value = lone_random_.bits() % 2 == 0 ? -1 : 1;
-      lone_cooling_ = Cooling(kHot, lone_sweeps_);
-      lone_sweeps_ = std::min(lone_sweeps_ * kSearchGrowth, tuning_.most_passes);
+      lone_cooling_ = Cooling(kHot, lone_passes_);
+      lone_passes_ = std::min(lone_passes_ * kSearchGrowth, tuning_.most_passes);
     }
-    sweep_state(graph_, lone_state_, lone_cooling_.next(), lone_random_, meter);
+    metropolis_pass(graph_, lone_state_, lone_cooling_.next(), lone_random_, meter);
     if (!lone_cooling_.finished()) continue;
     descend(graph_, lone_state_, meter);
     if (outweighs(graph_, lone_state_, best_, meter)) best_ = lone_state_;

@@ -22,7 +22,7 @@ class StateSearch {
 
   /// The best state so far: always a full state of -1 and +1. After the first advance(), even one
   /// on a run that is already stopped, it is at least a greedy local optimum (or, on a huge graph,
-  /// a few greedy sweeps).
+  /// a few greedy passes).
   [[nodiscard]] const State& best() const { return best_; }
 
  private:
@@ -44,7 +44,7 @@ class StateSearch {
   State lone_state_;
   RandomStream lone_random_;
   Cooling lone_cooling_;  // Of the anneal that is under way.
-  double lone_sweeps_;    // The length of the next.
+  double lone_passes_;    // The length of the next.
 };
 
 }  // namespace spinbound

@@ -1,4 +1,4 @@
-// Small trial trees, which show how hard each spin's term would be to certify.
+// Small pilot trees, which show how hard each spin's term would be to certify.
 #pragma once
 
 #include "base/runtime/run.hpp"

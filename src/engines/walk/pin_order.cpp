@@ -72,7 +72,7 @@ PinOrder order_by_pilot(const Buffer<float>& beliefs, const WalkGraph& walk, con
   PinOrder order = order_by_belief(beliefs, run.threads());
   Buffer<float> merit(beliefs.size());
   for (int round = 0; round < ranking.pilot_rounds && !run.stopped(); ++round) {
-    // Only spins that are sure to come early are pinned, so that the trial favours no later place.
+    // Only spins that are sure to come early are pinned, so that the pilot favours no later place.
     const double pinned =
         (ranking.pilot_pinned + 0.05 * round) * static_cast<double>(beliefs.size());
     const Buffer<float> worst =

@@ -22,7 +22,7 @@ struct Ranking {
 PinOrder order_by_belief(const Buffer<float>& beliefs, int threads);
 
 /// Belief propagation cannot see that a sure spin lies in a domain that may flip as a whole. A
-/// trial tree for each spin can.
+/// pilot tree for each spin can.
 PinOrder order_by_pilot(const Buffer<float>& beliefs, const WalkGraph& walk, const Ranking& ranking,
                         Run& run);
 

@@ -11,7 +11,7 @@ namespace {
 
 /// The most nodes in a tree of the first pass.
 constexpr double kFirstTreeNodes = 256;
-/// The most that a sample may lead the first pass to take.
+/// The most that a pilot may lead the first pass to take.
 constexpr double kFirstPassNodes = 3e8;
 /// Of the trees from pass to pass, each of which starts afresh.
 constexpr double kLongGrowth = 7;
@@ -89,7 +89,7 @@ void TermSum::probe(double nodes, double budget, const OnBatch& on_batch) {
     const bool many = !sided && spins_.size() >= 8 * tuning_.pilot_terms;
     const double share = std::max(nodes, budget / 2) / static_cast<double>(spins_.size() + 1);
     tree_limit_ = static_cast<std::size_t>(std::clamp(share, 2.0, kFirstTreeNodes));
-    const bool aim = many && start_from_sample(nodes, budget);
+    const bool aim = many && start_from_pilot(nodes, budget);
     std::visit([&](auto& graph) { pass(graph, aim, on_batch); }, graph_);
   }
   while (ending() == Ending::kOverBudget && nodes_ < nodes) take_pass(budget, on_batch);
@@ -141,18 +141,18 @@ void TermSum::take_pass(double budget, const OnBatch& on_batch) {
       std::clamp(std::log(all_.size / before.size) / gain + 0.08, 0.5, kMaxCostExponent);
 }
 
-bool TermSum::start_from_sample(double nodes, double budget) {
+bool TermSum::start_from_pilot(double nodes, double budget) {
   const std::size_t count = tuning_.pilot_terms;
   Buffer<Spin> some(count);
   for (std::size_t i = 0; i < count; ++i) some[i] = spins_[i * spins_.size() / count];
   const double share = static_cast<double>(count) / static_cast<double>(spins_.size());
-  TermSum sample(graph_, pins_, std::move(some), goal_ * share, run_);
-  sample.refine(nodes * share, std::min(budget, kFirstPassNodes) * share);
-  floor_ = sample.floor_;
-  exponent_ = sample.exponent_;
-  cost_exponent_ = sample.cost_exponent_;
-  tree_limit_ = sample.tree_limit_;
-  return sample.done();
+  TermSum pilot(graph_, pins_, std::move(some), goal_ * share, run_);
+  pilot.refine(nodes * share, std::min(budget, kFirstPassNodes) * share);
+  floor_ = pilot.floor_;
+  exponent_ = pilot.exponent_;
+  cost_exponent_ = pilot.cost_exponent_;
+  tree_limit_ = pilot.tree_limit_;
+  return pilot.done();
 }
 
 double TermSum::growth_to(double width) const {

@@ -112,8 +112,8 @@ class TermSum {
     [[nodiscard]] double width() const { return hi.value() - lo.value(); }
   };
 
-  /// Returns whether the sample reached its share of the goal.
-  bool start_from_sample(double nodes, double budget);
+  /// Returns whether the pilot reached its share of the goal.
+  bool start_from_pilot(double nodes, double budget);
   /// The factor by which the trees must grow to reach this width.
   [[nodiscard]] double growth_to(double width) const;
   [[nodiscard]] double growth_of_next_pass(double budget) const;
