@@ -127,7 +127,7 @@ def main() -> int:
     )
     add = parser.add_argument
     add("--program", type=path, default=BUILD / "spinbound", help="the spinbound to run")
-    add("--count", type=count, default=2000, help="of models (%(default)s)")
+    add("--count", type=count, default=5000, help="of models (%(default)s)")
     add("--seed", type=int, default=1, help="which fixes the models (%(default)s)")
     add("--jobs", type=count, default=2, help="runs at once, on one thread each (%(default)s)")
     add("--work", type=path, default=BUILD / "soak", help="where models with a fault are kept")
