@@ -16,9 +16,9 @@ constexpr double kOrderingPasses = 30;
 /// Frontiers across the best are kept if they score within this factor.
 constexpr double kSecondHeading = 8;
 
-/// Bonds grow nearly as the square of the width, and work as the cube of the bond.
-double score(double cost, double width) { return cost * std::pow(width, 5); }
-double score(const Frontiers& frontiers) { return score(frontiers.cost, frontiers.width); }
+/// Bonds grow nearly as the square of the breadth, and work as the cube of the bond.
+double score(double cost, double breadth) { return cost * std::pow(breadth, 5); }
+double score(const Frontiers& frontiers) { return score(frontiers.cost, frontiers.breadth); }
 
 /// Infinite if a step carries too many spins.
 double cost_of(const Graph& graph, const Lines& lines, Run& run) {
@@ -37,15 +37,15 @@ double cost_of(const Graph& graph, const Lines& lines, Run& run) {
 
 /// Tries several orders of the lines, until one is good enough.
 Frontiers put_in_order(const Graph& graph, const Shells& shells, Run& run) {
-  Frontiers best{{}, kInfinity, shells.width};
+  Frontiers best{{}, kInfinity, shells.breadth};
   const auto is_good = [&](const Lines& lines) {
     run.count(kOrderingPasses * graph.extent() * kFrontierArcWork);
     if (const double cost = cost_of(graph, lines, run); cost < best.cost) {
-      best = {lines, cost, shells.width};
+      best = {lines, cost, shells.breadth};
     }
     return best.cost <= kGoodCost * graph.size() || run.stopped();
   };
-  for (const std::size_t start : {shells.widest, std::size_t{0}}) {
+  for (const std::size_t start : {shells.broadest, std::size_t{0}}) {
     LineOrder order(graph, shells.lines, start);
     if (is_good(order.lines())) break;
     order.inherit();
@@ -61,7 +61,7 @@ std::optional<Frontiers> best_of(const Graph& graph, std::vector<Shells>& candid
                                  const Test& test, Run& run) {
   std::optional<Frontiers> best;
   for (Shells& shells : candidates) {
-    const double at_best = score(kGoodCost * graph.size(), shells.width);
+    const double at_best = score(kGoodCost * graph.size(), shells.breadth);
     if (at_best >= limit || shells.lines.empty() || run.stopped() || !test(shells)) continue;
     Frontiers found = put_in_order(graph, shells, run);
     shells.lines.clear();
@@ -104,7 +104,7 @@ std::vector<Frontiers> find_frontiers(const Graph& graph, Run& run) {
     for (const Spin v : best->lines[line]) line_of[v] = line;
   }
   const auto runs_across = [&](const Shells& shells) {
-    const std::vector<Spin>& line = shells.lines[shells.widest];
+    const std::vector<Spin>& line = shells.lines[shells.broadest];
     const auto [first, last] = std::ranges::minmax(line, {}, [&](Spin v) { return line_of[v]; });
     return 2 * (line_of[last] - line_of[first] + 1) > line.size();
   };

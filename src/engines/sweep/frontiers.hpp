@@ -10,7 +10,7 @@ namespace spinbound {
 struct Frontiers {
   Lines lines;
   double cost = 0;         ///< Transfer::cost of a whole pass, in spins of a square lattice.
-  double width = 0;        ///< See Shells::width.
+  double breadth = 0;      ///< See Shells::breadth.
   std::uint32_t span = 1;  ///< Of the gauge, along a line.
 };
 

@@ -6,16 +6,16 @@ namespace spinbound {
 namespace {
 
 /// A graph is not tried if a shell holds this many times sqrt(spins).
-constexpr double kWidestShell = 12;
+constexpr double kBroadestShell = 12;
 /// What a site adds to the breadth if no edge joins it to its line.
 constexpr double kLooseSite = 0.4;
 
-/// The first line that has at least this share of the spins of the widest.
-std::size_t first_as_wide_as(const Lines& lines, double share) {
-  std::size_t widest = 0;
-  for (const std::vector<Spin>& line : lines) widest = std::max(widest, line.size());
-  const auto is_wide = [&](const auto& line) { return line.size() >= share * widest; };
-  return std::ranges::find_if(lines, is_wide) - lines.begin();
+/// The first line that has at least this share of the spins of the broadest.
+std::size_t first_as_broad_as(const Lines& lines, double share) {
+  std::size_t broadest = 0;
+  for (const std::vector<Spin>& line : lines) broadest = std::max(broadest, line.size());
+  const auto is_broad = [&](const auto& line) { return line.size() >= share * broadest; };
+  return std::ranges::find_if(lines, is_broad) - lines.begin();
 }
 
 /// The spins of less than the mean degree that are joined to `corner` by their like.
@@ -35,14 +35,14 @@ std::vector<Spin> rim_through(const Graph& graph, Spin corner) {
 Shells shells_of(const Graph& graph, const Distances& distances, Run& run) {
   run.count(2 * graph.extent() * kFrontierArcWork);
   Shells shells{distances.shells(), 0, 0};
-  shells.widest = first_as_wide_as(shells.lines, 1);
+  shells.broadest = first_as_broad_as(shells.lines, 1);
   for (const std::vector<Spin>& line : shells.lines) {
     const auto size = static_cast<double>(line.size());
     double loose = size;
     for (const Spin v : line) {
       for (const Spin u : graph.neighbours(v)) loose -= distances[u] == distances[v] ? 0.5 : 0;
     }
-    shells.width = std::max(shells.width, size + kLooseSite * std::max(loose, 0.0));
+    shells.breadth = std::max(shells.breadth, size + kLooseSite * std::max(loose, 0.0));
   }
   return shells;
 }
@@ -54,14 +54,14 @@ std::vector<Shells> shells_of_seeds(const Graph& graph, Run& run) {
   const Distances from_corner(graph, corner);
   const Shells diagonals = shells_of(graph, from_corner, run);
   // The spins of a plane lie within a few times the root of their number.
-  if (diagonals.width > kWidestShell * std::sqrt(graph.size())) return {};
+  if (diagonals.breadth > kBroadestShell * std::sqrt(graph.size())) return {};
 
   // A diagonal first reaches its full length at a corner. Holes blur where that is.
   std::vector<Shells> all{diagonals};
   std::vector<Spin> corners{corner};
   for (const double share : {1.0, 0.9}) {
     const auto [one, other] =
-        ends_of(graph, diagonals.lines[first_as_wide_as(diagonals.lines, share)]);
+        ends_of(graph, diagonals.lines[first_as_broad_as(diagonals.lines, share)]);
     for (const Spin end : {one, other}) {
       if (run.should_stop()) return {};
       if (std::ranges::find(corners, end) != corners.end()) continue;
@@ -72,7 +72,7 @@ std::vector<Shells> shells_of_seeds(const Graph& graph, Run& run) {
   if (const std::vector<Spin> rim = rim_through(graph, corner); rim.size() > 1) {
     all.push_back(shells_of(graph, Distances(graph, rim), run));
   }
-  std::ranges::stable_sort(all, {}, &Shells::width);
+  std::ranges::stable_sort(all, {}, &Shells::breadth);
   return all;
 }
 

@@ -12,10 +12,10 @@ namespace spinbound {
 inline constexpr double kFrontierArcWork = 10;
 
 struct Shells {
-  Lines lines;         ///< In no particular order within each.
-  std::size_t widest;  ///< The first line that has the most spins.
+  Lines lines;           ///< In no particular order within each.
+  std::size_t broadest;  ///< The first line that has the most spins.
   /// The most that a line counts for. Sites that no edge joins are less alike, and count for more.
-  double width;
+  double breadth;
 };
 
 /// For a connected graph, narrowest first. None if it is far from flat.

@@ -37,7 +37,7 @@ Islands::Islands(const Graph& graph, double width, Run& run)
     const std::vector<Frontiers> found = find_frontiers(core.graph, run);
     if (found.empty() || found[0].cost > 3 * size) continue;
     // A core that is long and thin is no obstacle.
-    if (found[0].width * found[0].width >= tuning.least_island) surround(graph, core.spins);
+    if (found[0].breadth * found[0].breadth >= tuning.least_island) surround(graph, core.spins);
   }
   if (2 * spins_ > graph.size() && run.is_automatic()) spins_ = 0;
 }

@@ -23,7 +23,7 @@ std::vector<Frontiers> frontiers_of(const Cluster& cluster, Run& run) {
 void append(Frontiers& all, const Frontiers& more) {
   all.lines.insert(all.lines.end(), more.lines.begin(), more.lines.end());
   all.cost += more.cost;
-  all.width = std::max(all.width, more.width);
+  all.breadth = std::max(all.breadth, more.breadth);
 }
 
 }  // namespace
