@@ -10,6 +10,9 @@
 
 namespace spinbound {
 
+/// About the most that relax() and the bounds on its result take for each arc, beside their tables.
+inline constexpr double kRelaxedArcBytes = 72;
+
 struct Relaxation {
   std::vector<Spin> order;    ///< Of elimination.
   std::vector<Edge> kept;     ///< They form the narrow graph.
@@ -20,7 +23,7 @@ struct Relaxation {
   [[nodiscard]] State cutset() const;
 };
 
-/// The best of several tries; the kept edges have at most this width in the order given.
+/// The best of several tries; the kept edges have at most this table width in the order given.
 Relaxation relax(const Graph& graph, int width, Run& run);
 
 }  // namespace spinbound
