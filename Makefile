@@ -7,6 +7,7 @@
 #   make test-package  installs a wheel, an sdist and a git checkout, each in a new environment
 #   make sanitize  the tests under ASan and UBSan
 #   make bench     our speed beside that of other programs; see docs/performance.md
+#   make soak      thousands of ordinary models, in search of hangs and overruns
 #   make lint      the formatters' and linters' checks, and that each C++ file compiles alone
 #   make docs      write the Python reference and the tutorial's pictures again
 #   make format    reformat the C++
@@ -17,7 +18,7 @@ VENV = build/venv
 WITH_PYTHON = -DSPINBOUND_BUILD_PYTHON=ON -DPython_EXECUTABLE=$(CURDIR)/$(VENV)/bin/python
 BUILD = cmake --build --parallel $(JOBS) --preset
 
-.PHONY: all demo wheel test test-package sanitize bench lint docs format clean
+.PHONY: all demo wheel test test-package sanitize bench soak lint docs format clean
 .NOTPARALLEL:
 
 all: build/build.ninja
@@ -57,7 +58,10 @@ bench: all $(VENV)/ready
 	@$(VENV)/bin/python -m bench $(call option,baseline,BASELINE) $(call option,cases,CASES) \
 	  $(call option,make-model,MAKE_MODEL) $(call option,data,DATA) $(call option,only,ONLY) \
 	  $(call option,repeats,REPEATS) $(call option,peer-repeats,PEER_REPEATS) \
-	  $(call option,commit,COMMIT) $(call option,seeds,SEEDS) $(call option,cap,CAP) $(call option,plot,PLOT)
+	  $(call option,beside,BESIDE) $(call option,commit,COMMIT) $(call option,seeds,SEEDS) $(call option,cap,CAP) $(call option,plot,PLOT)
+
+soak: all $(VENV)/ready
+	$(VENV)/bin/python -m bench.soak $(call option,count,COUNT) $(call option,seed,SEED)
 
 lint: $(VENV)/ready
 	@scripts/install-packages build bench mpi lint

@@ -71,15 +71,19 @@ Clusters::Clusters(const Graph& graph, const State& fixed, int threads)
   for_each_index(threads, graph.size(), [&](Spin v) { position_[v] = kNoSpin; });
 }
 
-std::vector<Spin> Clusters::around(std::span<const Spin> spins) {
+std::vector<Spin> Clusters::around(std::span<const Spin> spins) const {
   std::vector<Spin> roots;
   State seen(graph_.size(), 0);
-  Cluster cluster;
+  std::vector<Spin> queue;
   for (const Spin v : spins) {
-    if (seen[v] != 0) continue;
-    load(v, cluster);
-    for (const Spin u : cluster.spins) seen[u] = 1;
-    roots.push_back(*std::min_element(cluster.spins.begin(), cluster.spins.end()));
+    if (std::exchange(seen[v], 1) != 0) continue;
+    queue.assign(1, v);
+    for (std::size_t next = 0; next != queue.size();) {
+      for (const Spin u : graph_.neighbours(queue[next++])) {
+        if (fixed_[u] == 0 && std::exchange(seen[u], 1) == 0) queue.push_back(u);
+      }
+    }
+    roots.push_back(std::ranges::min(queue));
   }
   return roots;
 }
@@ -87,6 +91,8 @@ std::vector<Spin> Clusters::around(std::span<const Spin> spins) {
 void Clusters::load(Spin root, Cluster& cluster) {
   Graph& part = cluster.graph;
   part.clear();
+  // Growing by doubling would take up to three times the memory.
+  if (roots_.size() == 1) part.reserve(graph_.size(), graph_.to.size());
   cluster.slack = 0;
   cluster.spins.assign(1, root);
   position_[root] = 0;

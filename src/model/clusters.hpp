@@ -31,7 +31,7 @@ class Clusters {
   void load(Spin root, Cluster& cluster);
 
   /// The roots of the clusters that hold any of `spins`, none of which is fixed.
-  [[nodiscard]] std::vector<Spin> around(std::span<const Spin> spins);
+  [[nodiscard]] std::vector<Spin> around(std::span<const Spin> spins) const;
 
  private:
   const Graph& graph_;

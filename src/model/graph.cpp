@@ -134,6 +134,11 @@ Buffer<Spin> remove_spins(Graph& graph, std::span<const std::int8_t> marked) {
 void load_induced(const Graph& graph, std::span<const Spin> spins, std::span<const Spin> index,
                   Graph& part) {
   part.clear();
+  if (spins.size() > kLightGrain) {
+    std::size_t arcs = 0;
+    for (const Spin v : spins) arcs += graph.degree(v);
+    part.reserve(spins.size(), arcs);
+  }
   for (const Spin v : spins) {
     for (const Arc arc : graph.arcs(v)) {
       if (index[graph.to[arc]] >= spins.size()) continue;

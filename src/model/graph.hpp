@@ -70,6 +70,13 @@ struct Graph {
   /// The most that the size of v's local field can be.
   [[nodiscard]] double strength(Spin v) const { return std::abs(field[v]) + coupling_sum(v); }
 
+  void reserve(std::size_t spins, std::size_t arcs) {
+    field.reserve(spins);
+    first.reserve(spins + 1);
+    to.reserve(arcs);
+    coupling.reserve(arcs);
+  }
+
   /// Empties the graph but keeps its memory.
   void clear() {
     field.clear();

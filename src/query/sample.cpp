@@ -50,8 +50,10 @@ void draw(const ModelData& model, Problem problem, std::uint64_t count, const Sa
   }
   if (drawn.count == count) return;
   const Ending ending = fidelity.is_approximate && !run.stopped() ? Ending::kLoose : drawn.ending;
-  report.advice = ending == Ending::kTooWide ? advice_on_tables({targets.graph(), true}, run)
-                                             : why_no_more_samples(outcome, ending, sampler.work_per_draw() < kInfinity, run);
+  report.advice =
+      ending == Ending::kTooWide
+          ? advice_on_tables({targets.graph(), true}, run)
+          : why_no_more_samples(outcome, ending, sampler.work_per_draw() < kInfinity, run);
 }
 
 }  // namespace

@@ -198,7 +198,10 @@ Outcome Contest::outcome() const {
     }
     if (const std::optional<Forecast>& offer = account.offer) {
       outcome.has_trials_left |= offer->odds < kInfinity;
-      if (offer->work_to_goal >= outcome.work_to_goal) continue;
+      // One that is far behind the others knows little of the way to the goal.
+      const bool is_behind =
+          offer->width < kInfinity && offer->width > kUselessWidth * targets_.width();
+      if (is_behind || offer->work_to_goal >= outcome.work_to_goal) continue;
       outcome.work_to_goal = offer->work_to_goal;
       outcome.is_firm = offer->work_to_goal <= kInSight * offer->work;
     } else if (account.solver) {

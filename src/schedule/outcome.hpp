@@ -1,5 +1,7 @@
 #pragma once
 
+#include <fmt/format.h>
+
 #include <optional>
 #include <string>
 
@@ -25,8 +27,9 @@ struct Outcome {
 
   /// Adds a method's name, unless it is there.
   void credit(std::string_view name) {
-    if (('+' + methods + '+').find('+' + std::string(name) + '+') != std::string::npos) return;
-    methods += (methods.empty() ? "" : "+") + std::string(name);
+    if (fmt::format("+{}+", methods).find(fmt::format("+{}+", name)) != std::string::npos) return;
+    if (!methods.empty()) methods += '+';
+    methods += name;
   }
 
   /// Takes over the methods of the work on some part, and its lack of memory.

@@ -56,7 +56,7 @@ Buffer<Spin> LogZTargets::remove(const State& solved, const Sum& log_z) {
 
 Interval LogZTargets::bounds() const {
   const Interval both = intersect(certain_, likely_);
-  return certain_.width() <= goal() || both.width() < 0 ? certain_ : both;
+  return 2 * half_width(certain_) <= goal() || both.width() < 0 ? certain_ : both;
 }
 
 }  // namespace spinbound

@@ -1,6 +1,7 @@
 // ln Z of a model. Methods speak of the graph's ln Z, and the targets add the model's constant.
 #pragma once
 
+#include "base/numeric/decimal.hpp"
 #include "model/problem.hpp"
 #include "targets/targets.hpp"
 
@@ -12,7 +13,7 @@ class LogZTargets : public Targets {
   LogZTargets(Problem problem, double eps, Run& run);
 
   [[nodiscard]] const Graph& graph() const override { return problem_.graph; }
-  [[nodiscard]] double width() const override { return bounds().width(); }
+  [[nodiscard]] double width() const override { return 2 * half_width(bounds()); }
   [[nodiscard]] double goal() const override { return 2 * eps_; }
   [[nodiscard]] std::optional<double> fallback_goal() const override {
     return goal() < rounding() ? std::optional(2 * Options::kLogZEps) : std::nullopt;

@@ -1,3 +1,5 @@
+#include <set>
+
 #include "base/numeric/confidence.hpp"
 
 #include "engines/chain/coupling.hpp"
@@ -10,7 +12,7 @@
 #include "methods/mini-buckets/tuning.hpp"
 #include "model/problem.hpp"
 #include "query/query.hpp"
-#include "schedule/exact_sampler.hpp"
+#include "schedule/scheduler.hpp"
 #include "spinbound/error.hpp"
 #include "support/enumeration.hpp"
 
@@ -45,16 +47,63 @@ TEST(Confidence, CheckpointsSpendNoMoreThanTheRisk) {
 const Spec kWeakGlass =
     lattice_spec({.width = 3, .height = 3, .field_sd = 0.7, .coupling = 0.3, .glass = true});
 
-/// At confidence 0.8, no more than a fifth of the runs may miss, give or take five sigma.
+/// No more than a tenth of the runs may miss at a confidence of 0.9. The bounds have room to spare,
+/// so nothing is allowed for chance.
 void expect_coverage(const std::function<bool(const Options&)>& covers, double eps) {
   const int runs = scaled(150);
   int misses = 0;
   for (int seed = 0; seed < runs; ++seed) {
-    misses += covers({.eps = eps, .method = Method::glauber, .confidence = Confidence{0.8, seed}})
+    misses += covers({.eps = eps, .method = Method::glauber, .confidence = Confidence{0.9, seed}})
                   ? 0
                   : 1;
   }
-  EXPECT_LE(misses, 0.2 * runs + 5 * std::sqrt(0.16 * runs));
+  EXPECT_LE(misses, 0.1 * runs);
+}
+
+/// Misses are too rare to count at a high level. But errors are nearly normal, so a risk of 1e-9
+/// needs intervals of 6.1 deviations, and one of 1e-4 only 3.9.
+void expect_room_for_a_high_level(const std::function<Bounds(const Options&)>& bounds_of,
+                                  double eps, const Real& truth) {
+  constexpr int kRuns = 40;
+  double squares = 0;
+  for (int seed = 0; seed < kRuns; ++seed) {
+    const Bounds bounds = bounds_of(
+        {.eps = eps, .method = Method::glauber, .confidence = Confidence{1 - 1e-9, seed}});
+    squares +=
+        std::pow(((bounds.lower + bounds.upper) / 2 - truth.to_double()) / half_width(bounds), 2);
+  }
+  EXPECT_GT(std::sqrt(kRuns / squares), 5);
+}
+
+TEST(Confidence, IntervalsAreAsWideAsAHighLevelNeeds) {
+  const Enumeration truth(kWeakGlass);
+  expect_room_for_a_high_level(
+      [](const Options& options) -> Bounds {
+        return marginals(kWeakGlass.model(), options, {.spins = {{"4"}}}).spins[0];
+      },
+      0.05, truth.plus(4));
+  expect_room_for_a_high_level(
+      [](const Options& options) -> Bounds { return log_z(kWeakGlass.model(), options); }, 0.4,
+      truth.log_z());
+}
+
+TEST(Confidence, TheLedgerNeverGivesOutMoreThanTheRiskOrASeedTwice) {
+  for (const Method method : {Method::automatic, Method::glauber}) {
+    const spinbound::Run run({.method = method, .confidence = Confidence{0.75, 7}});
+    RiskLedger ledger(run);
+    std::set<std::uint64_t> seeds;
+    double total = 0;
+    for (int i = 0; i < 1000; ++i) {
+      const double share = ledger.next_share();
+      const Risk risk = ledger.take();
+      EXPECT_EQ(risk.chance, share);
+      total += risk.chance;
+      seeds.insert(risk.seed);
+    }
+    EXPECT_LE(total, 0.25);
+    EXPECT_GT(total, 0.249);
+    EXPECT_EQ(seeds.size(), 1000);
+  }
 }
 
 TEST(Confidence, MarginalsAndPairsHaveTheStatedCoverage) {
@@ -100,11 +149,9 @@ TEST(Confidence, StagesOfPinsMissNoMoreOftenThanTheLevelAllows) {
   for (int seed = 0; seed < runs; ++seed) {
     spinbound::Run run({.threads = 1, .confidence = Confidence{0.7, seed}}, tuning);
     LogZTargets targets(prepare(data_of(spec.model()), 1, 1), 0.25, run);
-    targets.make_sample_source = [&](const Graph& graph, double bytes) {
-      return std::make_unique<ExactSampler>(graph, run, bytes);
-    };
-    const std::unique_ptr<Solver> solver = glauber_log_z(targets, run);
-    while (!targets.is_done() && solver->forecast()) solver->advance(0);
+    MainScheduler scheduler(run);
+    const std::unique_ptr<Solver> solver = glauber_log_z(targets, scheduler);
+    while (!targets.is_done() && !solver->forecast().empty()) solver->advance({}, 0);
     ASSERT_TRUE(targets.is_done() && !targets.is_certain());
     misses += encloses(targets.bounds(), truth) ? 0 : 1;
     squares += std::pow(targets.bounds().middle() - truth.to_double(), 2);
@@ -165,8 +212,9 @@ TEST(Confidence, SamplingOnlyTheFlipsIsUnbiased) {
   const auto mixture = std::make_shared<Mixture>(
       split_by_cutset(problem.graph, questions, targets.open(), {22, 8e6, 1e8}, 1e-3, run).value());
   ASSERT_GT(mixture->sampled, 0.02);
-  Estimator estimator(mixture, 1e-4, targets, run);
-  while (!targets.is_done() && estimator.forecast()) estimator.advance(0);
+  MainScheduler scheduler(run);
+  Estimator estimator(mixture, targets, scheduler);
+  while (!targets.is_done() && !estimator.forecast().empty()) estimator.advance({}, 0);
   EXPECT_FALSE(targets.finish());
   const Enumeration truth(spec);
   for (const Question& question : questions) {

@@ -1,18 +1,33 @@
 // The one promise: every interval of every method contains the true value.
 #include <map>
+#include <set>
 
 #include "query/query.hpp"
 #include "schedule/method_names.hpp"
 #include "support/each_model.hpp"
+#include "support/methods.hpp"
 #include "support/small_tuning.hpp"
 #include "support/transfer_matrix.hpp"
 
 namespace spinbound::testing {
 namespace {
 
-constexpr std::array kMethods{Method::automatic, Method::walk,         Method::eliminate,
-                              Method::cutset,    Method::mini_buckets, Method::sweep,
-                              Method::slices};
+bool is_among(Method method, const std::vector<Method>& methods) {
+  return std::ranges::find(methods, method) != methods.end();
+}
+
+/// Every method that gives certain bounds of either kind, with `auto` first.
+std::vector<Method> bounding_methods() {
+  std::set<Method> all(log_z_methods().begin(), log_z_methods().end());
+  all.insert(marginal_methods().begin(), marginal_methods().end());
+  return {all.begin(), all.end()};
+}
+
+/// Any but `auto`.
+Method any_single_method(std::uint64_t number) {
+  const std::vector<Method> methods = bounding_methods();
+  return methods[1 + number % (methods.size() - 1)];
+}
 
 /// How one run is made.
 struct Trial {
@@ -56,15 +71,23 @@ void expect_enclosures(const Spec& spec, const Oracle& truth, Trial trial) {
   trial.options.threads = 1;
   SCOPED_TRACE(::testing::Message() << name_of(trial.options.method) << ", eps "
                                     << trial.options.eps.value_or(0) << ", polls " << trial.polls);
-  expect_log_z(spec, truth, trial);
-  if (trial.options.method != Method::mini_buckets) expect_marginals(spec, truth, trial);
+  if (is_among(trial.options.method, log_z_methods())) expect_log_z(spec, truth, trial);
+  if (is_among(trial.options.method, marginal_methods())) expect_marginals(spec, truth, trial);
 }
 
 double any_eps(Rng& rng) { return std::array{3.0, 0.1, 1e-3, 1e-9, 1e-300}[rng() % 5]; }
 
-/// The first three always, and one of the others.
 std::array<Method, 4> some_methods(Rng& rng) {
-  return {kMethods[0], kMethods[1], kMethods[2], kMethods[3 + rng() % 4]};
+  const std::uint64_t first = rng() % 1000;
+  return {Method::automatic, any_single_method(first), any_single_method(first + 1),
+          any_single_method(first + 2)};
+}
+
+TEST(Enclosure, IsTestedForEveryMethodThatGivesCertainBounds) {
+  for (const Method method : {Method::automatic, Method::walk, Method::eliminate, Method::cutset,
+                              Method::mini_buckets, Method::sweep, Method::slices}) {
+    EXPECT_TRUE(is_among(method, bounding_methods())) << name_of(method);
+  }
 }
 
 TEST(Enclosure, HoldsForEveryMethodAndAccuracy) {
@@ -77,7 +100,7 @@ TEST(Enclosure, HoldsForEveryMethodAndAccuracy) {
 
 TEST(Enclosure, HoldsWhenARunIsCutShort) {
   for_each_model(2, 900, 12, [](const Spec& spec, const Enumeration& truth, Rng& rng) {
-    for (const Method method : kMethods) {
+    for (const Method method : bounding_methods()) {
       const auto polls = static_cast<std::int64_t>(rng() % (rng() % 2 == 0 ? 8 : 60));
       expect_enclosures(spec, truth, {{.eps = 1e-9, .method = method}, polls});
     }
@@ -94,20 +117,22 @@ TEST(Enclosure, HoldsWithAlmostNoMemory) {
 }
 
 TEST(Enclosure, HoldsOnEveryPathOfTheScheduler) {
-  // The method and the step stand in the first columns of a line of the trace.
+  // The method and the step stand just before the forecast, in a line of the trace.
   std::map<std::string, int> steps;
-  const auto note = [&](std::string_view line) { ++steps[std::string(line.substr(0, 33))]; };
+  const auto note = [&](std::string_view line) {
+    ++steps[std::string(line.substr(line.find("forecast:") - 34, 33))];
+  };
   for_each_model(9, 2400, 14, [&](const Spec& spec, const Enumeration& truth, Rng& rng) {
-    const Method method = rng() % 2 == 0 ? Method::automatic : kMethods[rng() % kMethods.size()];
+    const Method method = rng() % 2 == 0 ? Method::automatic : any_single_method(rng());
     Trial trial{{.eps = any_eps(rng), .method = method}, -1, small_tuning(rng)};
     if (method == Method::automatic) trial.options.on_trace = note;
     if (rng() % 3 == 0) trial.options.max_memory = std::size_t{256} << rng() % 8;
     if (rng() % 3 == 0) trial.polls = static_cast<std::int64_t>(rng() % 100);
     expect_enclosures(spec, truth, trial);
   });
-  // Four kinds of step of elimination, two of cutsets, five of sweeps, three of slices, and one
-  // each of walks and mini-buckets. The sweep's later steps are rare.
-  EXPECT_GE(steps.size(), scaled(100) < 100 ? 10 : 15) << ::testing::PrintToString(steps);
+  // Four kinds of step of elimination, two of cutsets, five of sweeps, three of slices, six of
+  // splits, and one each of walks and mini-buckets. The sweep's later steps are rare.
+  EXPECT_GE(steps.size(), scaled(100) < 100 ? 14 : 20) << ::testing::PrintToString(steps);
 }
 
 TEST(Enclosure, HoldsOnLargeBandedModels) {
@@ -118,7 +143,7 @@ TEST(Enclosure, HoldsOnLargeBandedModels) {
         random_banded_spec(rng, least, 4000, i % 4 == 3 ? Sizes::kLarge : Sizes::kModerate);
     SCOPED_TRACE(::testing::Message() << "model " << i << " of " << spec.size << " spins");
     const TransferMatrix truth(spec);
-    for (const Method method : {Method::automatic, Method::automatic, kMethods[1 + i % 5]}) {
+    for (const Method method : {Method::automatic, Method::automatic, any_single_method(i)}) {
       // Some methods would never finish, so every run is ended by count.
       Trial trial{{.eps = any_eps(rng), .method = method}, static_cast<std::int64_t>(rng() % 4000)};
       if (rng() % 3 != 0) trial.tuning = small_tuning(rng);

@@ -1,6 +1,7 @@
 #include "query/query.hpp"
 #include "spinbound/generate.hpp"
 #include "support/each_model.hpp"
+#include "support/methods.hpp"
 #include "support/small_tuning.hpp"
 
 namespace spinbound::testing {
@@ -23,14 +24,13 @@ TEST(GroundState, IsOptimalWhenItSaysSoAndBoundedOtherwise) {
   int searched = 0;
   for_each_model(32, 1200, 12, [&](const Spec& spec, const Enumeration& truth, Rng& rng) {
     const std::size_t memory = rng() % 2 == 0 ? 1 << 30 : 600;
-    constexpr std::array kMethods{Method::automatic, Method::automatic, Method::eliminate,
-                                  Method::min_cut,   Method::search,    Method::sweep,
-                                  Method::slices};
-    const Options options{.beta = spec.beta,
-                          .method = kMethods[rng() % kMethods.size()],
-                          .threads = 1,
-                          .max_memory = memory,
-                          .search_seed = rng()};
+    const std::vector<Method>& methods = ground_state_methods();
+    const Options options{
+        .beta = spec.beta,
+        .method = rng() % 4 == 0 ? Method::automatic : methods[rng() % methods.size()],
+        .threads = 1,
+        .max_memory = memory,
+        .search_seed = rng()};
     spinbound::Run run(options, rng() % 2 == 0 ? Tuning() : small_tuning(rng));
     if (rng() % 4 == 0) run.stop_after_polls(static_cast<std::int64_t>(rng() % 20));
     const GroundState result = solve_ground_state(data_of(spec.model()), run);

@@ -14,6 +14,7 @@
 #include "methods/slices/tuning.hpp"
 #include "methods/sweep/tuning.hpp"
 #include "methods/walk/tuning.hpp"
+#include "schedule/tuning.hpp"
 #include "support/spec.hpp"
 
 namespace spinbound::testing {
@@ -114,6 +115,15 @@ inline Tuning small_tuning(Rng& rng) {
   tuning.change<RungTuning>().search_per_arc = 1;
   tuning.change<SearchStepTuning>().first_step = 100;
   tuning.change<FlowTuning>().block_spins = 2;
+
+  SchedulerTuning& scheduler = tuning.change<SchedulerTuning>();
+  scheduler.few_parts = one_of(1U, 32U);
+  scheduler.small_part = one_of(2U, 3000U);
+  scheduler.splitting_odds = one_of(1.0, 1e6);
+  scheduler.least_hub = 4;
+  scheduler.least_side = 2;
+  scheduler.patience_per_arc = one_of(0.0, 1e5);
+  scheduler.weight_width = 0.04;
   return tuning;
 }
 

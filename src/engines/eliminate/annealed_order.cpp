@@ -68,20 +68,20 @@ class ContractionTree {
     const double last_beta = kLastOrderBeta;
     RandomStream seeds({anneal.seed, 0}, Purpose::kOrder);
     std::uint64_t random = seeds.bits() | 1;
-    const int stages = static_cast<int>(std::min(anneal.sweeps, 100.0));
+    const int stages = static_cast<int>(std::min(anneal.passes, 100.0));
     for (int stage = 0; stage < stages && !run.should_stop(); ++stage) {
       const double beta = std::lerp(anneal.first_beta, last_beta, (stage + 1.0) / stages);
       // The factors by which a move may raise the cost, one of which is drawn.
       std::array<double, 256> allowed{};
       for (double& factor : allowed) factor = std::pow(1 - seeds.uniform(), -1 / beta);
-      for (int pass = 0; pass < anneal.sweeps / stages; ++pass) {
+      for (int pass = 0; pass < anneal.passes / stages; ++pass) {
         for (std::size_t node = leaves_; node < nodes_.size(); ++node) {
           random = random * 6364136223846793005 + 1442695040888963407;
           try_move(nodes_[node], (random >> 48) & 3, allowed[random >> 56]);
         }
       }
     }
-    run.count(anneal.sweeps * static_cast<double>(leaves_) * kOrderMoveWork);
+    run.count(anneal.passes * static_cast<double>(leaves_) * kOrderMoveWork);
   }
 
   /// Each spin at the node that drops it.

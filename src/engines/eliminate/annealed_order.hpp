@@ -18,7 +18,7 @@ inline constexpr double kOrderMoveWork = 20;
 inline constexpr Spin kMaxAnnealedSpins = 512;
 
 struct Anneal {
-  double sweeps;      ///< The moves that are tried for each edge.
+  double passes;      ///< The moves that are tried for each edge.
   double first_beta;  ///< For ln of the cost. At 0.1 it forgets the order, and at 10 keeps most.
   std::uint64_t seed;
 };

@@ -50,8 +50,7 @@ Certificate certify(const Layers& layers, const PlainPasses& plain, const Envelo
                     const CertificateRequest& request, Run& run) {
   const SweepTuning& tuning = run.tuning<SweepTuning>();
   Certificate certificate{.forward = std::vector<Message>(layers.size())};
-  Stepper stepper(layers, plain.beta(), request.bytes / 2, Crew(run.threads(), run), run);
-  double bytes = 0;
+  Stepper stepper(layers, plain.beta(), request.bytes, Crew(run.threads(), run), run);
   for (std::uint32_t to = 1; to < layers.size(); ++to) {
     Message& old = certificate.forward[to - 1];
     const Message& above = envelope.messages[to];
@@ -67,7 +66,7 @@ Certificate certify(const Layers& layers, const PlainPasses& plain, const Envelo
 
     if (request.use != Use::kEvents) {
       old.chain = Chain();
-    } else if ((bytes += message->bytes()) > request.bytes / 2) {
+    } else if (!stepper.make_room_for(*message)) {
       return {.ending = Ending::kOutOfMemory};
     }
     certificate.forward[to] = std::move(*message);

@@ -51,8 +51,7 @@ EnvelopePass::EnvelopePass(const Layers& layers, const PlainPasses& plain,
       plain_(plain),
       request_(request),
       tuning_(run.tuning<SweepTuning>()),
-      stepper_(layers, plain.beta(), request.bytes / (request.use == Use::kLogZ ? 1 : 3),
-               Crew(run.threads(), run), run),
+      stepper_(layers, plain.beta(), request.bytes, Crew(run.threads(), run), run),
       envelope_{std::vector<Message>(layers.size())},
       ratio_(share_ratio(plain.backward(),
                          request.use == Use::kEvents ? kEventsGrowth : kExcessGrowth)),
@@ -104,7 +103,7 @@ Ending EnvelopePass::take_step() {
 
   if (request_.use == Use::kLogZ) {
     old.chain = Chain();
-  } else if ((bytes_ += message->bytes()) > request_.bytes * 2 / 3) {
+  } else if (!stepper_.make_room_for(*message)) {
     return Ending::kOutOfMemory;
   }
   envelope_.messages[--layer_] = std::move(*message);

@@ -64,7 +64,6 @@ class EnvelopePass {
   double ratio_;         // Of the shares of the excess that two layers in a row may add; below 1.
   std::uint32_t layer_;  // The last that has its message.
   double excess_ = 0;    // An estimate, for the layers so far.
-  double bytes_ = 0;     // Of the chains that are kept.
 };
 
 }  // namespace spinbound

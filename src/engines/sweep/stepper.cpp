@@ -27,10 +27,9 @@ bool Stepper::apply(std::uint32_t from, std::uint32_t to, const Message& old, La
   old_slack_ = old.slack;
   // A third of the memory each goes to the matrices of one cut, to a fit, and to a compression.
   const Product::GramEntries entries = product_.gram_entries();
-  too_wide_ = 4 * sizeof(double) * entries.widest_cut > bytes_ / 3;
+  too_wide_ = !take(4 * sizeof(double) * entries.widest_cut);
   if (too_wide_ || entries.widest_cut > kWidestCut) return false;
-  if (far == nullptr || kFitBytesPerEntry * entries.all_cuts > bytes_ / 3)
-    return pass_from_right(false);
+  if (far == nullptr || !take(kFitBytesPerEntry * entries.all_cuts)) return pass_from_right(false);
   for (int round = 0; round < kFitRounds; ++round) {
     count(kFitPasses);
     if (!fit_.start(product_, *far) || !pass_from_right(true)) return false;
@@ -59,7 +58,7 @@ double Stepper::log_norm() const {
 std::optional<Message> Stepper::compress(const Truncation& truncation) {
   count(truncation.checked ? kCheckedPasses : kCompressPasses);
   std::optional<Message> message = compressor_.compress(product_, right_, truncation, bytes_ / 3);
-  too_wide_ = compressor_.bytes() > bytes_ / 3;
+  too_wide_ = !take(compressor_.bytes());
   if (message) message->slack = old_slack_ + product_.slack();
   return message;
 }
@@ -67,6 +66,12 @@ std::optional<Message> Stepper::compress(const Truncation& truncation) {
 Ending Stepper::failure() const {
   if (run_.stopped()) return Ending::kStopped;
   return too_wide_ ? Ending::kOutOfMemory : Ending::kLoose;
+}
+
+bool Stepper::take(double bytes) {
+  if (bytes > bytes_ / 3) return false;
+  most_taken_ = std::max(most_taken_, bytes);
+  return true;
 }
 
 void Stepper::count(double passes) {

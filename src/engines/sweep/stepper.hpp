@@ -30,6 +30,12 @@ class Stepper {
   /// Nothing if it failed.
   std::optional<Message> compress(const Truncation& truncation);
 
+  /// Gives up some of its memory, for a message that is kept. False if what is left is less than it
+  /// has already taken.
+  bool make_room_for(const Message& message) {
+    return (bytes_ -= message.bytes()) >= 3 * most_taken_;
+  }
+
   /// Why one of those failed.
   [[nodiscard]] Ending failure() const;
   /// All that it has counted.
@@ -38,11 +44,14 @@ class Stepper {
  private:
   /// Finds the norms right of each cut, and fits the gauge on the way if that is asked for.
   bool pass_from_right(bool fits);
+  /// Whether a third of the memory holds this much, which is then taken.
+  bool take(double bytes);
   /// Counts so many times the work of a pass of Gram matrices.
   void count(double passes);
 
   double beta_;
-  double bytes_;
+  double bytes_;           // That it may take.
+  double most_taken_ = 0;  // Of any third of that.
   Run& run_;
   Product product_;
   double old_slack_ = 0;   // Of the message that the product was made from.

@@ -26,9 +26,9 @@ constexpr double kEnvelopeRounds = 0.2;
 /// In plain rounds.
 constexpr double kLongestEnvelopeStep = 4;
 
-// The shares of the memory that the plain passes leave.
+// The shares of the memory that the passes before have left.
 constexpr double kEnvelopeShare = 0.7;
-constexpr double kCertificateShare = 0.3;
+constexpr double kCertificateShare = 0.9;
 
 double mean_coupling(const Graph& graph) {
   double total = 0;
@@ -200,7 +200,7 @@ void Sweep::continue_envelope(double budget) {
 void Sweep::certify_envelope() {
   const double share = goal_.use == Use::kEvents ? (1 - kExcessShare) / 2 : 0.5;
   const CertificateRequest request{goal_.use, share * caution_ * goal_.width, tuning_.max_bond,
-                                   kCertificateShare * spare_bytes()};
+                                   kCertificateShare * (goal_.bytes - bytes_held())};
   certificate_ = certify(*layers_, *plain_, envelope_, request, run_);
   if (certificate_.ending != Ending::kReached) return fall_back(certificate_.ending);
   stage_ = Stage::kProved;

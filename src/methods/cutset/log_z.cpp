@@ -6,6 +6,7 @@
 #include "methods/cutset/method.hpp"
 #include "methods/cutset/tuning.hpp"
 #include "methods/milestone.hpp"
+#include "methods/room.hpp"
 
 namespace spinbound {
 namespace {
@@ -234,7 +235,8 @@ class CutsetLadder : public Solver {
 }  // namespace
 
 std::unique_ptr<Solver> cutset_log_z(LogZTargets& targets, Scheduler& scheduler) {
-  return std::make_unique<CutsetLadder>(targets, scheduler, targets.run());
+  return if_room_for(kWalkArcBytes, targets,
+                     std::make_unique<CutsetLadder>(targets, scheduler, targets.run()));
 }
 
 }  // namespace spinbound

@@ -2,6 +2,7 @@
 #include "methods/cutset/method.hpp"
 #include "methods/cutset/mixture.hpp"
 #include "methods/cutset/tuning.hpp"
+#include "methods/room.hpp"
 
 namespace spinbound {
 namespace {
@@ -68,7 +69,9 @@ class MixtureLadder : public Solver {
 std::unique_ptr<Solver> cutset_marginals(MarginalTargets& targets, Scheduler& /*scheduler*/) {
   Run& run = targets.run();
   const bool too_large = targets.graph().size() > kMostMixtureSpins;
-  return run.is_automatic() && too_large ? nullptr : std::make_unique<MixtureLadder>(targets, run);
+  return run.is_automatic() && too_large
+             ? nullptr
+             : if_room_for(kWalkArcBytes, targets, std::make_unique<MixtureLadder>(targets, run));
 }
 
 }  // namespace spinbound

@@ -10,6 +10,7 @@
 #include "engines/search/state_search.hpp"
 #include "methods/mini-buckets/method.hpp"
 #include "methods/mini-buckets/tuning.hpp"
+#include "methods/room.hpp"
 
 namespace spinbound {
 namespace {
@@ -41,9 +42,9 @@ State good_state(const Graph& graph, Run& run) {
   return search.best();
 }
 
-class VariationalLadder : public Solver {
+class LogZLadder : public Solver {
  public:
-  VariationalLadder(LogZTargets& targets, Run& run)
+  LogZLadder(LogZTargets& targets, Run& run)
       : targets_(targets), graph_(targets.graph()), run_(run), tuning_(run.tuning<RungTuning>()) {
     const double weight = sum_each_index<double>(
         run.threads(), graph_.coupling.size(), [&](double& total, std::size_t arc) {
@@ -184,7 +185,8 @@ class VariationalLadder : public Solver {
 }  // namespace
 
 std::unique_ptr<Solver> mini_buckets_log_z(LogZTargets& targets, Scheduler& /*scheduler*/) {
-  return std::make_unique<VariationalLadder>(targets, targets.run());
+  return if_room_for(kRelaxedArcBytes, targets,
+                     std::make_unique<LogZLadder>(targets, targets.run()));
 }
 
 }  // namespace spinbound

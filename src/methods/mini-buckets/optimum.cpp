@@ -5,6 +5,7 @@
 #include "engines/eliminate/work.hpp"
 #include "methods/mini-buckets/method.hpp"
 #include "methods/mini-buckets/tuning.hpp"
+#include "methods/room.hpp"
 
 namespace spinbound {
 namespace {
@@ -65,7 +66,8 @@ class OptimumLadder : public Solver {
 }  // namespace
 
 std::unique_ptr<Solver> mini_buckets_optimum(OptimumTargets& targets, Scheduler& /*scheduler*/) {
-  return std::make_unique<OptimumLadder>(targets, targets.run());
+  return if_room_for(kRelaxedArcBytes, targets,
+                     std::make_unique<OptimumLadder>(targets, targets.run()));
 }
 
 }  // namespace spinbound

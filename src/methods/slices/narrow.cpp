@@ -67,10 +67,10 @@ class NarrowSolver : public SliceSolver {
 
 /// Keeps the best of the plan and of some anneals of it, which run side by side.
 void improve(const Graph& graph, Anneal anneal, Plan& plan, Run& run) {
-  if (graph.size() > kMaxAnnealedSpins || anneal.sweeps < 1) return;
+  if (graph.size() > kMaxAnnealedSpins || anneal.passes < 1) return;
   std::vector<Plan> annealed(kAnneals, plan);
   run_tasks(run.threads(), annealed.size(), [&](std::size_t i, int /*worker*/) {
-    anneal_order(graph, {anneal.sweeps, anneal.first_beta, anneal.seed + i}, annealed[i].order,
+    anneal_order(graph, {anneal.passes, anneal.first_beta, anneal.seed + i}, annealed[i].order,
                  run);
     if (!annealed[i].build(graph, kMaxWidth)) annealed[i].work = kInfinity;
   });

@@ -5,6 +5,7 @@
 #include "engines/walk/pin_order.hpp"
 #include "engines/walk/terms.hpp"
 #include "methods/milestone.hpp"
+#include "methods/room.hpp"
 #include "methods/walk/method.hpp"
 
 namespace spinbound {
@@ -78,7 +79,9 @@ class WalkPasses : public Solver {
 
 /// The first cutset costs no more and has far fewer terms, so `auto` has no use for this.
 std::unique_ptr<Solver> walk_log_z(LogZTargets& targets, Scheduler& /*scheduler*/) {
-  return targets.run().is_automatic() ? nullptr : std::make_unique<WalkPasses>(targets);
+  return targets.run().is_automatic()
+             ? nullptr
+             : if_room_for(kWalkArcBytes, targets, std::make_unique<WalkPasses>(targets));
 }
 
 }  // namespace spinbound

@@ -14,6 +14,7 @@
 
 #include "engines/walk/beliefs.hpp"
 #include "methods/milestone.hpp"
+#include "methods/room.hpp"
 #include "methods/walk/method.hpp"
 #include "methods/walk/tuning.hpp"
 
@@ -55,7 +56,8 @@ class WalkRounds : public Solver {
 
   [[nodiscard]] Forecasts forecast() const override {
     if (round_.empty()) return {};
-    const double count = static_cast<double>(sampling_ ? tuning_.pilot_questions : round_.size());
+    const double count =
+        static_cast<double>(is_piloting_ ? tuning_.pilot_questions : round_.size());
     const double set_up = walk_ ? 0 : targets_.graph().extent() * kWalkArcWork;
     const double work = set_up + count * each_;
     if (!walk_) return {{"walking", work, targets_.width() / 2, kInfinity, 2}};
@@ -66,7 +68,7 @@ class WalkRounds : public Solver {
   void advance(std::string_view /*step*/, double budget) override {
     prepare_graph();
     if (run_.should_stop()) return;
-    sampling_ ? try_sample() : continue_round(budget);
+    is_piloting_ ? run_pilot() : continue_round(budget);
     if (round_.empty() && milestone_ > targets_.goal() && !run_.stopped()) start_milestone();
   }
 
@@ -92,7 +94,7 @@ class WalkRounds : public Solver {
     milestone_ = next_milestone(std::min(milestone_, targets_.width()), targets_.goal(),
                                 2 * Options::kMarginalEps, kWalkMilestone);
     round_.assign(targets_.open().begin(), targets_.open().end());
-    sampling_ = round_.size() >= 16 * tuning_.pilot_questions;
+    is_piloting_ = round_.size() >= 16 * tuning_.pilot_questions;
     limit_ = tuning_.first_node_limit;
     head_start_ = 0;
     each_ = limit_ * node_work_;
@@ -103,7 +105,7 @@ class WalkRounds : public Solver {
     // A few questions about a large graph are not worth a pass over all of it.
     if (!walk_ && round_.size() * 20 > graph.size()) beliefs_ = guess_fields(graph, 6, run_);
     const double round_work = static_cast<double>(round_.size()) * each_;
-    const bool sided = rounds_ > 0 && !sampling_ && limit_ >= tuning_.sided_limit &&
+    const bool sided = rounds_ > 0 && !is_piloting_ && limit_ >= tuning_.sided_limit &&
                        round_work > 4 * graph.extent() * kWalkArcWork;
     if (run_.should_stop()) return;
     if (!walk_ || (sided && !sided_)) {
@@ -111,7 +113,7 @@ class WalkRounds : public Solver {
       walk_ = make_walk_graph(graph, run_, {beliefs_, sided});
       sided_ = sided;
     }
-    if (!sampling_ && round_work > tuning_.open_leaves_above * node_work_ * graph.extent()) {
+    if (!is_piloting_ && round_work > tuning_.open_leaves_above * node_work_ * graph.extent()) {
       tabulate_open_leaves(*walk_, run_);
     }
   }
@@ -151,7 +153,7 @@ class WalkRounds : public Solver {
   }
 
   /// Raises the limit for as long as that may be enough for most questions.
-  void try_sample() {
+  void run_pilot() {
     std::vector<std::uint32_t> some(tuning_.pilot_questions);
     // One from each stretch, at a place that varies: even steps could keep to one edge of a grid.
     const std::size_t stretch = round_.size() / some.size();
@@ -169,20 +171,20 @@ class WalkRounds : public Solver {
     targets_.update();
 
     const double growth = kRoundGrowth;
-    const double seconds = run_.options().time_limit;
+    const double seconds = run_.horizon();
     if (seconds > 0 && each_ * count > seconds * kFastestWalk) {
       // Such a round would be cut short, and leave some questions with no tree at all.
-      sampling_ = false;
+      is_piloting_ = false;
       limit_ = tuning_.first_node_limit;
       each_ = std::min(each_, limit_ * node_work_);
     } else if (tally.unfinished <= (1 - kEasyShare) * tally.questions) {
       // Nearly all are easy, so the rest need not be held back.
-      sampling_ = false;
+      is_piloting_ = false;
       limit_ *= growth * growth;
       each_ *= 2;
     } else if (limit_ * growth > tuning_.last_pilot_limit ||
                each_ * count > kWholeRoundNodes * node_work_) {
-      sampling_ = false;
+      is_piloting_ = false;
       limit_ = std::clamp(kWholeRoundNodes / 64 / count, tuning_.first_node_limit, limit_);
       each_ = std::min(each_, limit_ * node_work_);
     } else {
@@ -308,7 +310,7 @@ class WalkRounds : public Solver {
   // The present round. start_milestone() and start_next_round() set these together.
   std::vector<std::uint32_t> round_;  // The questions that it has still to do.
   Tally tally_;                       // Of all that it has done.
-  bool sampling_ = false;             // Whether a pilot is still finding its limit.
+  bool is_piloting_ = false;          // Whether a pilot is still finding its limit.
   double limit_ = 0;                  // On the nodes of one tree.
   double head_start_ = 0;             // The work that the widest answers are still to get first.
   int rounds_ = 0;                    // Before it.
@@ -324,7 +326,7 @@ class WalkRounds : public Solver {
 }  // namespace
 
 std::unique_ptr<Solver> walk_marginals(MarginalTargets& targets, Scheduler& /*scheduler*/) {
-  return std::make_unique<WalkRounds>(targets, targets.run());
+  return if_room_for(kWalkArcBytes, targets, std::make_unique<WalkRounds>(targets, targets.run()));
 }
 
 }  // namespace spinbound

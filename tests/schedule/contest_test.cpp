@@ -1,5 +1,5 @@
-// The scheduler alone, on methods that only follow a script.
-#include "schedule/scheduler.hpp"
+// The rule of choice alone, on methods that only follow a script.
+#include "schedule/contest.hpp"
 
 #include <gmock/gmock.h>
 
@@ -41,6 +41,7 @@ struct Line {
   Forecast forecast;
   double overrun = 1;      // The work that it takes, over the work that it forecast.
   bool new_graph = false;  // Whether spins leave the graph.
+  Forecasts others = {};   // Further steps that it offers.
 };
 
 class Scheduling : public ::testing::Test {
@@ -50,13 +51,16 @@ class Scheduling : public ::testing::Test {
     ScriptedSolver(Scheduling& test, std::vector<Line> script, Ending ending)
         : test_(test), script_(std::move(script)), ending_(ending) {}
 
-    [[nodiscard]] std::optional<Forecast> forecast() const override {
-      return next_ < script_.size() ? std::optional(script_[next_].forecast) : std::nullopt;
+    [[nodiscard]] Forecasts forecast() const override {
+      if (next_ == script_.size()) return {};
+      Forecasts steps = script_[next_].others;
+      steps.push_back(script_[next_].forecast);
+      return steps;
     }
 
-    void advance(double budget) override {
+    void advance(std::string_view step, double budget) override {
       const Line& line = script_[next_++];
-      test_.steps_.push_back(line.forecast.step);
+      test_.steps_.push_back(step);
       test_.budgets_.push_back(budget);
       test_.run_.count(line.forecast.work * line.overrun);
       test_.targets_.tighten(line.forecast.width);
@@ -77,7 +81,9 @@ class Scheduling : public ::testing::Test {
     contenders_.push_back({name, make});
   }
 
-  Outcome solve() { return Scheduler(targets_, contenders_, run_).solve(); }
+  Outcome solve() {
+    return Contest(targets_, [this] { return contenders_; }).solve();
+  }
 
   std::vector<std::string> trace_;
   spinbound::Run run_{{.on_trace = [this](std::string_view line) { trace_.emplace_back(line); }}};
@@ -118,10 +124,11 @@ TEST_F(Scheduling, DropsAMethodThatCanBeOfNoUse) {
 }
 
 TEST_F(Scheduling, KeepsALooseMethodThatTheUserChose) {
-  targets_.tighten(10);
   add("loose", {{{"loose", 1e9, 500}}});
   spinbound::Run chosen({.method = Method::mini_buckets});
-  Scheduler(targets_, contenders_, chosen).solve();
+  ScriptedTargets targets(chosen);
+  targets.tighten(10);
+  Contest(targets, [this] { return contenders_; }).solve();
   EXPECT_THAT(steps_, ElementsAre("loose"));
 }
 
@@ -146,11 +153,39 @@ TEST_F(Scheduling, MakesTheTrialWhenTheWayIsLong) {
   EXPECT_THAT(steps_, ElementsAre("trial", "far off"));
 }
 
-TEST_F(Scheduling, TrustsAMethodLessOnceItHasOverrun) {
-  add("boastful", {{{"overruns", 1e7, 100, 1e9}, 100}, {{"promises", 1e9, 0, 1e9}}});
+TEST_F(Scheduling, CountsWhatAMethodHasSpentAgainstIt) {
+  add("boastful", {{{"overruns", 1e7, 100, 1e9}, 500}, {{"promises", 1e9, 0, 1e9}}});
   add("honest", {{{"honest", 5e9, 0, 5e9}}});
   solve();
   EXPECT_THAT(steps_, ElementsAre("overruns", "honest"));
+}
+
+TEST_F(Scheduling, TakesTheCheapestOfTheStepsThatOneMethodOffers) {
+  const Forecasts climb{{"climb", 1e9, 100, kInfinity, 6}};
+  add("ladder", {{.forecast = {"long walk", 1e9, 100, 7e9}, .others = climb},
+                 {.forecast = {"short walk", 1e9, 0, 5e9}, .others = climb}});
+  solve();
+  EXPECT_THAT(steps_, ElementsAre("climb", "short walk"));
+}
+
+TEST_F(Scheduling, TracesTheBidsThatTheManualsRuleGives) {
+  add("exact", {{{"exact", 16e9, 0, 16e9}}});
+  add("tight", {{{"tight", 1e9, 100}}});
+  add("loose", {{{"loose", 1e9, 400}}});
+  solve();
+  EXPECT_THAT(trace_.front(),
+              AllOf(::testing::StartsWith("tight"),
+                    HasSubstr("bid/cost 1e+09/-, exact 2e+09/1.6e+10, loose 4e+09/-")));
+}
+
+TEST_F(Scheduling, WithinABudgetTakesOnlyStepsThatLeadToTheGoalInTime) {
+  add("anytime", {{{"anytime", 1e6, 100}}});
+  add("exact", {{{"exact", 2e9, 0, 2e9}}});
+  Contest contest(targets_, [this] { return contenders_; });
+  contest.solve_within(1e9);
+  EXPECT_THAT(steps_, ElementsAre());
+  contest.solve_within(3e9);
+  EXPECT_THAT(steps_, ElementsAre("exact"));
 }
 
 TEST_F(Scheduling, StartsTheOthersAgainOnANewGraph) {
@@ -188,10 +223,10 @@ TEST_F(Scheduling, TellsWhatWasInSightWhenItWasStopped) {
 TEST_F(Scheduling, GivesUpAnImpossibleGoalOnlyIfNothingElseWouldEndTheRun) {
   targets_.fallback = 50;
   add("walk", {{{"first", 5e9, 100}}, {{"default", 5e9, 50}}, {{"beyond", 5e9, 25}}});
-  spinbound::Run unlimited({.time_limit = 0});
-  unlimited.count(2e9);
-  EXPECT_EQ(Scheduler(targets_, contenders_, unlimited).solve().ending, Ending::kOverBudget);
+  run_.set_horizon(0);
+  EXPECT_EQ(solve().ending, Ending::kOverBudget);
   EXPECT_THAT(steps_, ElementsAre("first", "default"));
+  run_.set_horizon(60);
   solve();
   EXPECT_EQ(steps_.back(), "beyond");
 }
