@@ -21,6 +21,13 @@ constexpr double kLongWork = 6e10;  // If it has not.
 
 }  // namespace
 
+double Contest::Account::work_to_goal() const {
+  double least = kInfinity;
+  for (const Forecast& step : steps)
+    least = step.work_to_goal > 0 ? std::min(least, step.work_to_goal) : least;
+  return least;
+}
+
 Contest::Contest(const Targets& targets, Lineup lineup)
     : targets_(targets), run_(targets.run()), lineup_(std::move(lineup)) {
   line_up(nullptr);
@@ -51,7 +58,7 @@ bool Contest::step(double budget) {
   Account* const favourite = run_.should_stop() ? nullptr : call_for_bids();
   if (favourite == nullptr) return false;
   Account& next = lowest_bidder(*favourite);
-  gave_up_ = should_give_up(next.offer.value());
+  gave_up_ = should_give_up(next.steps[next.next]);
   if (!gave_up_) take_step(next, &next == favourite ? std::min(lead_of(next), budget) : 0);
   return !gave_up_;
 }
@@ -60,48 +67,64 @@ void Contest::solve_within(double work) {
   for (const double end = run_.work() + work; run_.work() < end && !is_over();) {
     Account* const favourite = run_.should_stop() ? nullptr : call_for_bids();
     const double left = end - run_.work();
-    if (favourite == nullptr || favourite->offer.value().cost() > left) return;
+    if (favourite == nullptr || favourite->steps[0].cost() > left) return;
     take_step(*favourite, std::min(lead_of(*favourite), left));
   }
 }
 
-std::optional<Forecast> Contest::offer_of(const Account& account) const {
-  const Forecasts steps =
-      account.solver && targets_.graph().size() > 0 ? account.solver->forecast() : Forecasts();
-  if (steps.empty()) return std::nullopt;
-  const Forecast best = std::ranges::min(steps, {}, &Forecast::cost);
-  assert(best.work >= 0 && best.width >= 0 && best.work_to_goal >= 0 && best.odds >= 1);
-  const bool is_useless = best.cost() == kInfinity && best.width > kUselessWidth * targets_.width();
-  return is_useless && run_.is_automatic() ? std::nullopt : std::optional(best);
+bool Contest::is_far_behind(const Forecast& step) const {
+  return step.width > kUselessWidth * targets_.width();
+}
+
+Forecasts Contest::steps_of(const Account& account) const {
+  if (!account.solver || targets_.graph().size() == 0) return {};
+  Forecasts steps = account.solver->forecast();
+  std::erase_if(steps, [&](const Forecast& step) {
+    assert(step.work >= 0 && step.width >= 0 && step.work_to_goal >= 0 && step.odds >= 1);
+    return step.cost() == kInfinity && is_far_behind(step) && run_.is_automatic();
+  });
+  if (!steps.empty()) std::swap(steps[0], *std::ranges::min_element(steps, {}, &Forecast::cost));
+  return steps;
 }
 
 Contest::Account* Contest::call_for_bids() {
   Account* favourite = nullptr;
   double narrowest = targets_.width();
   for (Account& account : accounts_) {
-    account.offer = offer_of(account);
-    account.bid = kInfinity;
-    if (!account.offer) continue;
-    if (account.offer->width > targets_.goal())
-      narrowest = std::min(narrowest, account.offer->width);
+    account.steps = steps_of(account);
+    if (account.steps.empty()) continue;
     if (favourite == nullptr || account.cost() < favourite->cost()) favourite = &account;
-  }
-  for (Account& account : accounts_) {
-    if (!account.offer) continue;
-    const double width = account.offer->width;
-    const double work = account.spent + account.offer->work + 1;
-    double handicap = width <= narrowest && width < kInfinity ? 1 : kInfinity;
-    if (width > narrowest) handicap = width / narrowest;
-    if (&account == favourite) {
-      handicap = is_near_goal(account) ? kFinisherHandicap : std::min(handicap, kFavouriteHandicap);
+    for (const Forecast& step : account.steps) {
+      if (step.width > targets_.goal()) narrowest = std::min(narrowest, step.width);
     }
-    account.bid = std::min(work * handicap, &account == favourite ? account.cost() : kInfinity);
+  }
+  const auto handicap_of = [&](const Forecast& step) {
+    return step.width == kInfinity   ? kInfinity
+           : step.width <= narrowest ? 1
+                                     : step.width / narrowest;
+  };
+  for (Account& account : accounts_) {
+    const auto bid_of = [&](const Forecast& step, double handicap) {
+      return (account.spent + step.work + 1) * handicap;
+    };
+    account.next = 0;
+    account.bid = kInfinity;
+    if (&account == favourite) {
+      const double most = is_near_goal(account) ? kFinisherHandicap : kFavouriteHandicap;
+      const Forecast& step = account.steps[0];
+      account.bid = std::min(bid_of(step, std::min(handicap_of(step), most)), account.cost());
+      continue;
+    }
+    for (std::size_t i = 0; i < account.steps.size(); ++i) {
+      const double bid = bid_of(account.steps[i], handicap_of(account.steps[i]));
+      if (bid < account.bid) std::tie(account.next, account.bid) = std::pair(i, bid);
+    }
   }
   return favourite;
 }
 
 bool Contest::is_near_goal(const Account& account) const {
-  const Forecast& next = account.offer.value();
+  const Forecast& next = account.steps[0];
   if (next.width <= targets_.goal()) return true;
   const double in_time = run_.horizon() * run_.tuning<SchedulerTuning>().most_work_per_second;
   if (run_.horizon() > 0 && account.spent + next.work_to_goal > in_time) return false;
@@ -118,7 +141,7 @@ double Contest::lead_of(const Account& favourite) const {
   for (const Account& account : accounts_) {
     if (&account != &favourite) runner_up = std::min(runner_up, account.cost());
   }
-  return runner_up - favourite.spent;
+  return runner_up - favourite.spent / 2;
 }
 
 bool Contest::should_give_up(const Forecast& next) const {
@@ -129,7 +152,7 @@ bool Contest::should_give_up(const Forecast& next) const {
 }
 
 void Contest::take_step(Account& account, double budget) {
-  const Forecast step = account.offer.value();
+  const Forecast step = account.steps[account.next];
   const double start = run_.work();
   const std::uint64_t gains = targets_.gains();
   const std::uint64_t revision = targets_.revision();
@@ -152,7 +175,7 @@ void Contest::trace(const Account& account, const Forecast& step, double work) c
   const auto figure = [](double x) { return x < kInfinity ? fmt::format("{:.2g}", x) : "-"; };
   std::string rivals;
   for (const Account& other : accounts_) {
-    if (&other == &account || !other.offer) continue;
+    if (&other == &account || other.steps.empty()) continue;
     rivals += fmt::format(", {} {}/{}", other.name, figure(other.bid), figure(other.cost()));
   }
   run_.trace(fmt::format(
@@ -171,14 +194,11 @@ double Contest::least_cost() {
 std::optional<Outlook> Contest::outlook() {
   Account* const favourite = gave_up_ ? nullptr : call_for_bids();
   if (favourite == nullptr) return std::nullopt;
-  const Forecast& offer = favourite->offer.value();
-  const bool is_near = offer.work_to_goal > 0 && is_near_goal(*favourite);
-  Outlook outlook{lowest_bidder(*favourite).offer.value().work, offer.cost(), kInfinity, is_near};
-  for (const Account& account : accounts_) {
-    if (!account.offer || account.offer->work_to_goal == 0) continue;
-    outlook.work_to_goal = std::min(outlook.work_to_goal, account.offer->work_to_goal);
-  }
-  return outlook;
+  const Forecast& cheapest = favourite->steps[0];
+  const Account& next = lowest_bidder(*favourite);
+  return Outlook{next.steps[next.next].work, cheapest.cost(),
+                 std::ranges::min_element(accounts_, {}, &Account::work_to_goal)->work_to_goal(),
+                 cheapest.work_to_goal > 0 && is_near_goal(*favourite)};
 }
 
 double Contest::bytes_held() const {
@@ -196,15 +216,16 @@ Outcome Contest::outcome() const {
     if (const Delegator* delegator = account.delegator()) {
       outcome.was_short_of_memory |= delegator->outcome().was_short_of_memory;
     }
-    if (const std::optional<Forecast>& offer = account.offer) {
-      outcome.has_trials_left |= offer->odds < kInfinity;
+    for (const Forecast& step : account.steps) {
+      outcome.has_trials_left |= step.odds < kInfinity;
       // One that is far behind the others knows little of the way to the goal.
-      const bool is_behind =
-          offer->width < kInfinity && offer->width > kUselessWidth * targets_.width();
-      if (is_behind || offer->work_to_goal >= outcome.work_to_goal) continue;
-      outcome.work_to_goal = offer->work_to_goal;
-      outcome.is_firm = offer->work_to_goal <= kInSight * offer->work;
-    } else if (account.solver) {
+      if ((step.width < kInfinity && is_far_behind(step)) ||
+          step.work_to_goal >= outcome.work_to_goal)
+        continue;
+      outcome.work_to_goal = step.work_to_goal;
+      outcome.is_firm = step.work_to_goal <= kInSight * step.work;
+    }
+    if (account.solver && account.steps.empty()) {
       outcome.ending = std::max(outcome.ending, account.solver->ending());
       outcome.was_short_of_memory |= account.solver->ending() == Ending::kOutOfMemory;
     }

@@ -2,13 +2,13 @@
 // their forecasts, and the work that each has been counted to do. The rule, as docs/methods.md has
 // it:
 //
-// 1. A method's *cost* is the work that it has done, plus what it expects to need to finish.
-// 2. The *favourite* is the method with the least cost.
-// 3. Each *bids* the work that it will have done after its next step, times its *handicap*: the
-//    width that it expects then, over the narrowest that any expects. The lowest bid goes next.
-// 4. The favourite's handicap is at most 3, and 1/8 if its goal is near. It never bids over its
-// cost.
-// 5. A method that cannot finish, and expects 16 times the width in hand, drops out.
+// 1. A method's *cost* is what it expects to need to finish, plus half of what it has spent. The
+//    *favourite* is the method with the least.
+// 2. Each step *bids* the work that its method will have done after it, times its *handicap*: the
+//    width that it expects, over the narrowest that any step expects. The lowest bid goes next.
+// 3. The favourite offers only the step of its cost, and never bids more than that cost.
+// 4. Its handicap is at most 3, and 1/8 if its goal is near.
+// 5. A step that cannot finish, and expects 16 times the width in hand, is dropped.
 //
 // Forecasts can be wrong and a limit can come first, which is why the others get work at all. With
 // an elimination of 8 s as the favourite, a walk that is tightening the bounds first gets 1 s; if
@@ -63,11 +63,18 @@ class Contest : public Job {
   struct Account {
     std::string_view name;
     std::unique_ptr<Solver> solver;  // Null if it plays no part.
-    std::optional<Forecast> offer;   // The cheapest of its steps; nothing if it has dropped out.
-    double bid = kInfinity;          // For that step.
     double spent = 0;                // Its counted work on the present graph.
 
-    [[nodiscard]] double cost() const { return offer ? spent + offer->cost() : kInfinity; }
+    // call_for_bids() sets these together.
+    Forecasts steps;         // The cheapest first. None if it has dropped out.
+    std::size_t next = 0;    // The one that it would take...
+    double bid = kInfinity;  // ...and the bid of that.
+
+    [[nodiscard]] double cost() const {
+      return steps.empty() ? kInfinity : spent / 2 + steps[0].cost();
+    }
+    /// The least of any step that is not free.
+    [[nodiscard]] double work_to_goal() const;
     /// Null for a method.
     [[nodiscard]] const Delegator* delegator() const {
       return dynamic_cast<const Delegator*>(solver.get());
@@ -78,7 +85,8 @@ class Contest : public Job {
   void line_up(Account* stays);
   /// Gathers the offers and the bids. Returns the favourite, or null if no method has a step.
   Account* call_for_bids();
-  [[nodiscard]] std::optional<Forecast> offer_of(const Account& account) const;
+  [[nodiscard]] Forecasts steps_of(const Account& account) const;
+  [[nodiscard]] bool is_far_behind(const Forecast& step) const;
   [[nodiscard]] bool is_near_goal(const Account& account) const;
   [[nodiscard]] Account& lowest_bidder(Account& favourite);
   /// The work after which the favourite would no longer be that.

@@ -1,5 +1,7 @@
 #include "schedule/exact_sampler.hpp"
 
+#include <cassert>
+
 namespace spinbound {
 
 ExactSampler::ExactSampler(Problem problem, State pinned, Fidelity fidelity,
@@ -29,7 +31,8 @@ Drawn ExactSampler::draw(std::uint64_t seed, std::uint64_t count, const SampleSi
   while (drawn.count < count && drawn.ending == Ending::kReached) {
     const double until_step = next_step_due() - static_cast<double>(next_);
     if (until_step <= 0) {
-      drawn.ending = contest_->step(kInfinity) ? prepare(kInfinity) : outcome().ending;
+      drawn.ending = contest_->step(kInfinity) ? prepare(kInfinity) : Ending::kStopped;
+      assert(drawn.ending != Ending::kStopped || run_.stopped());
       continue;
     }
     const auto now =

@@ -54,7 +54,7 @@ std::vector<Contender> MainScheduler::line_up(AnyTargets targets, std::size_t pi
                              [](const Entrant& one) { return one.takes == Takes::kOnePart; }) > 0) {
       // The others get all the small parts at once, until one by one looks cheaper.
       ways = {way_to_components(std::move(components), graph.size(), 0)};
-      if (!entrants.empty()) ways[0].work = graph.extent() * kStartArcWork;
+      if (!entrants.empty()) ways[0].work = graph.extent() * kStartArcWork / 4;
     }
   }
 

@@ -13,7 +13,7 @@ struct SchedulerTuning {
 
   std::size_t few_parts = 32;       ///< Among more parts than this, the small ones stay together.
   std::uint32_t small_part = 3000;  ///< In spins.
-  double splitting_odds = 30;       ///< Against finding a way to split a connected graph.
+  double splitting_odds = 150;      ///< Against finding a way to split a connected graph.
   std::uint32_t least_hub = 16;     ///< In edges.
   std::uint32_t least_side = 16;    ///< In spins, on either side of a separator.
   double patience_per_arc = 1e5;    ///< The work for which a part waits for those that hang on it.

@@ -25,9 +25,9 @@ double LogZTargets::share_of(double width) const {
   return std::max(width * (1 - 1e-3) - 2 * rounding(), rounding());
 }
 
-void LogZTargets::tighten(Interval log_z) {
+void LogZTargets::tighten_model(Interval log_z) {
   const Interval before = certain_;
-  certain_ = intersect_proofs(certain_, problem_.model_log_z(log_z));
+  certain_ = intersect_proofs(certain_, log_z);
   if (certain_.lo > before.lo || certain_.hi < before.hi) note_gain();
 }
 

@@ -30,7 +30,9 @@ class LogZTargets : public Targets {
   [[nodiscard]] double share_of(double width) const;
 
   /// Takes in certain bounds. Throws if they contradict the others.
-  void tighten(Interval log_z);
+  void tighten(Interval log_z) { tighten_model(problem_.model_log_z(log_z)); }
+  /// The same for the ln Z of the model.
+  void tighten_model(Interval log_z);
   /// Takes in bounds that hold with the run's confidence.
   void tighten_likely(Interval log_z);
   /// Takes in an estimate from a method whose own bounds have this `width`.

@@ -44,6 +44,8 @@ class MarginalTargets : public Targets {
   /// bounds go into the answers. Returns whether all answers are still certain.
   bool finish();
 
+  /// Of the graph, as far as some method has proved it along the way.
+  Interval log_z = kAnyNumber;
   /// The last split of the distribution that a cutset gave, for samples to finish.
   std::shared_ptr<const Mixture> mixture;
 

@@ -68,7 +68,7 @@ bool OptimumTargets::offer(const State& state) {
 }
 
 void OptimumTargets::bound(double upper) {
-  if (upper >= upper_) return;
+  if (!(upper < upper_)) return;
   upper_ = intersect_proofs({weight_, kInfinity}, {-kInfinity, upper}).hi;
   note_gain();
 }

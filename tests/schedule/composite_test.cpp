@@ -86,8 +86,15 @@ TEST(Separators, AreFoundWhereTheyAreAndNowhereElse) {
   }
 }
 
+struct CompositeKind {
+  const char* name;
+  Spec spec;
+
+  friend void PrintTo(const CompositeKind& kind, std::ostream* out) { *out << kind.name; }
+};
+
 /// Runs in which tables look as costly as on a wide lattice.
-class Composite : public ::testing::TestWithParam<Spec> {
+class Composite : public ::testing::TestWithParam<CompositeKind> {
  protected:
   Composite() {
     tuning_.change<EliminationTuning>().cheap_work = 0;
@@ -108,7 +115,7 @@ class Composite : public ::testing::TestWithParam<Spec> {
 
   static constexpr double kExact = 1e-9;
   const Options by_tables_{.eps = kExact, .method = Method::eliminate};
-  const Model model_ = GetParam().model();
+  const Model model_ = GetParam().spec.model();
   Tuning tuning_;
 };
 
@@ -168,15 +175,13 @@ TEST_P(Composite, GroundState) {
   EXPECT_NEAR(found.log_weight, ground_state(model_, by_tables_).log_weight, kExact);
 }
 
-std::string name_of_kind(const ::testing::TestParamInfo<Spec>& kind) {
-  return std::array{"Union", "Bridge", "Rungs", "Hub", "LongEdges"}[kind.index];
-}
-
 INSTANTIATE_TEST_SUITE_P(Kinds, Composite,
-                         ::testing::Values(two_lattices({}), two_lattices(kBridge),
-                                           two_lattices(kRungs), with_hub(plain_lattice()),
-                                           with_edges(plain_lattice(), kLongEdges)),
-                         name_of_kind);
+                         ::testing::Values(CompositeKind{"Union", two_lattices({})},
+                                           CompositeKind{"Bridge", two_lattices(kBridge)},
+                                           CompositeKind{"Rungs", two_lattices(kRungs)},
+                                           CompositeKind{"Hub", with_hub(plain_lattice())},
+                                           CompositeKind{"LongEdges",
+                                                         with_edges(plain_lattice(), kLongEdges)}));
 
 TEST(ManyParts, CostNoMoreThanOneGraphOfTheirSize) {
   const auto work_of = [](bool are_joined) {

@@ -168,6 +168,13 @@ TEST_F(Scheduling, TakesTheCheapestOfTheStepsThatOneMethodOffers) {
   EXPECT_THAT(steps_, ElementsAre("climb", "short walk"));
 }
 
+TEST_F(Scheduling, LetsARivalOfTheFavouriteTakeTheStepThatTightensMost) {
+  add("exact", {{{"exact", 16e9, 0, 16e9}}});
+  add("ladder", {{.forecast = {"walk", 1e8, 100}, .others = {{"climb", 1e9, 100, kInfinity, 24}}}});
+  solve();
+  EXPECT_THAT(steps_, ElementsAre("walk", "exact"));
+}
+
 TEST_F(Scheduling, TracesTheBidsThatTheManualsRuleGives) {
   add("exact", {{{"exact", 16e9, 0, 16e9}}});
   add("tight", {{{"tight", 1e9, 100}}});

@@ -104,10 +104,10 @@ TEST(Split, EnclosesMarginalsAndEdges) {
     trial.solve(targets);
     const Buffer<Spin> spin = problem.model_spins();
     for (const Question& question : questions) {
-      const Real chance = question.is_pair()
-                              ? (truth.pair(spin[question.u], spin[question.v]) + Real(1)) / Real(2)
-                              : truth.plus(spin[question.u]);
-      ASSERT_TRUE(encloses(problem.model_probability(question.answer), chance));
+      const Interval chance = problem.model_probability(question.answer);
+      ASSERT_TRUE(question.is_pair() ? encloses(chance * 2 - Interval::exactly(1),
+                                                truth.pair(spin[question.u], spin[question.v]))
+                                     : encloses(chance, truth.plus(spin[question.u])));
     }
     reached += targets.is_done() ? 1 : 0;
   });

@@ -34,6 +34,7 @@ Run::Run(const Options& options, const Tuning& tuning)
   call_.options.on_trace = call_.float_mode.for_caller(options.on_trace);
   call_.tuning = tuning;
   call_.threads = options.threads > 0 ? options.threads : available_threads();
+  memory_shares_ = call_.threads;
   call_.progress = {"preparing", kInfinity, 0, 0};
   const double eps = options.eps.value_or(1);
   require(eps > 0 && std::isfinite(eps), "eps", "a positive number", eps);
@@ -54,6 +55,7 @@ Run::Run(Run& outer, const Errand& errand)
     : call_(outer.call_),
       method_(errand.method),
       max_memory_(outer.max_memory_),
+      memory_shares_(outer.memory_shares_),
       horizon_(outer.horizon_),
       may_take_risks_(outer.may_take_risks_ && errand.may_take_risks),
       is_traced_(outer.is_traced_ && !errand.name.empty()),

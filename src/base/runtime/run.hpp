@@ -59,6 +59,9 @@ class Run {
   void set_max_memory(double bytes) {
     max_memory_ = static_cast<std::size_t>(std::max(bytes, 1.0));
   }
+  /// Among how many walk trees that memory is shared: by default, one for each thread.
+  [[nodiscard]] int memory_shares() const { return memory_shares_; }
+  void set_memory_shares(int shares) { memory_shares_ = shares; }
   /// The seconds within which a goal is worth counting on; 0 for no limit.
   [[nodiscard]] double horizon() const { return horizon_; }
   void set_horizon(double seconds) { horizon_ = seconds; }
@@ -120,6 +123,7 @@ class Run {
   Call& call_;
   Method method_;
   std::size_t max_memory_;  // In bytes.
+  int memory_shares_ = 1;   // See memory_shares().
   double horizon_;          // See horizon().
   bool may_take_risks_;     // See may_take_risks().
   bool is_traced_;          // Whether trace() may be called.

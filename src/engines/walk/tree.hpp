@@ -25,7 +25,7 @@ class WalkTree {
         run_(run),
         tuning_(run.tuning<WalkTuning>()),
         next_poll_(tuning_.links_between_polls) {
-    share_memory_among(run.threads());
+    share_memory_among(run.memory_shares());
   }
   WalkTree(const WalkTree&) = delete;
   WalkTree& operator=(const WalkTree&) = delete;

@@ -70,11 +70,14 @@ class CutsetLadder : public Solver {
         can_walk() ? best_->nodes_to_reach(targets_.share_of(targets_.goal())) * node_work_
                    : kInfinity;
     Forecasts steps;
-    if (can_walk() && (!can_climb() || is_walk_credible())) {
-      // A pass pays off at the next milestone.
+    if (can_walk()) {
       const TermSum::Pass pass = best_->terms().next_pass(short_walk());
-      const double odds = std::max(best_->terms().nodes_to_go() / pass.nodes, 1.0);
-      steps.push_back({kWalkStep, pass.nodes * node_work_, pass.width, to_goal, odds});
+      Forecast& walk = steps.emplace_back(Forecast{kWalkStep, pass.nodes * node_work_, pass.width});
+      if (!can_climb() || is_walk_credible()) {
+        walk.work_to_goal = to_goal;
+        // A pass pays off at the next milestone.
+        walk.odds = std::max(best_->terms().nodes_to_go() / pass.nodes, 1.0);
+      }
     }
     if (can_climb()) {
       const double width = best_ ? best_->log_z().width() * level_gain_ : first_width_;
@@ -95,7 +98,7 @@ class CutsetLadder : public Solver {
       walk(*best_, [&](TermSum& terms, const auto& report) {
         terms.take_pass(std::min(short_walk(), budget / node_work_), report);
       });
-      commitment_ = 2;
+      commitment_ = is_walk_credible() ? 2 : 1;
     } else {
       try_next_level(budget / node_work_);
     }

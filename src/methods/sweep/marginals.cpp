@@ -82,6 +82,7 @@ class MarginalSweep : public SweepSolver {
   double prove() {
     Chances chances(sweep_->layers(), spins_in_question(), run_);
     chances.prove(1, sweep_->envelope(), sweep_->certificate());
+    targets_.log_z = intersect_proofs(targets_.log_z, sweep_->certificate().log_z);
     return answer(chances);
   }
 

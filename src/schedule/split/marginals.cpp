@@ -13,6 +13,9 @@ namespace {
 constexpr double kLeastWeightShare = 0.02;
 constexpr double kMostWeightShare = 0.4;
 
+/// For each spin and arc: the work after which an answer has had the time to come near its goal.
+constexpr double kHeadStart = 3e4;
+
 /// Encloses a mean of `answers`, whose weights add up to 1 and are at least `least`.
 Interval mean_of(std::span<const Interval> answers, std::span<const double> least) {
   if (answers.size() == 1) return answers[0];
@@ -213,7 +216,22 @@ class MarginalSplit : public Split {
     return has_gained;
   }
 
+  /// A sweep that gives marginals gives ln Z too, so a weight yields to an answer that is near.
+  void weigh_by_answers(const Site& site) {
+    for (std::size_t which = 0; which < site.weights.size(); ++which) {
+      Task& weight = *site.weights[which];
+      const Task& answer = *site.answers[which];
+      weight.yields =
+          answer.outlook && (answer.outlook->is_near || answer.spent < kHeadStart * answer.extent);
+      if (!weight.outlook) continue;
+      weight.as<LogZTargets>().tighten_model(
+          answer.problem.model_log_z(answer.as<MarginalTargets>().log_z));
+      note_weight(weight);
+    }
+  }
+
   double merge() override {
+    for (const Site& site : sites_) weigh_by_answers(site);
     bool has_gained = false;
     double widest = 0;
     for (auto part = static_cast<std::uint32_t>(parts_.size()); part-- > 0;) {

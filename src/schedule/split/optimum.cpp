@@ -57,7 +57,7 @@ class OptimumSplit : public Split {
       gap += write_best(part, state);
     gap = Interval::around(0, gap).hi;
     run_.count(graph_.extent());
-    if (are_weights_met()) {
+    if (are_weights_met() && gap <= targets_.negligible()) {
       targets_.fix(state, gap);
     } else {
       targets_.offer(state);

@@ -4,9 +4,10 @@ namespace spinbound {
 namespace {
 
 constexpr double kFinisherLead = 8;
-/// Of making a contest, and of looking at one task in a round.
+/// See Task::yields.
+constexpr double kYielding = 32;
+/// Of making a contest.
 constexpr double kContestWork = 5000;
-constexpr double kReviewWork = 200;
 
 /// Infinite for a task that is closed.
 double lead_of(const Task& task) {
@@ -43,7 +44,6 @@ void Rounds::review(Task& task) {
 }
 
 Forecast Rounds::plan(std::span<Task* const> open) {
-  run_.count(static_cast<double>(open.size()) * kReviewWork);
   const auto width_of = [](const Task* task) {
     return std::min(task->owner->width(), 1e9) + 1e-30;
   };
@@ -56,6 +56,7 @@ Forecast Rounds::plan(std::span<Task* const> open) {
   double least_lead = kInfinity;
   for (Task* task : open) {
     task->share = (task->extent / extents + width_of(task) / widths) / 2;
+    if (task->yields) task->share /= kYielding;
     least_lead = std::min(least_lead, lead_of(*task));
   }
   bar_ = std::max(bar_, 2 * least_lead);
@@ -69,7 +70,7 @@ Forecast Rounds::plan(std::span<Task* const> open) {
     const Outlook& next = task->outlook.value();
     const bool is_due = lead_of(*task) <= bar_;
     round.work += is_due ? next.next_work : 0;
-    if (are_done ? !is_due : task->is_done()) continue;
+    if (task->yields || (are_done ? !is_due : task->is_done())) continue;
     round.work_to_goal += next.work_to_goal;
     cost += next.cost;
   }

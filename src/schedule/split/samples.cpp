@@ -24,6 +24,8 @@ constexpr double kMostShortfall = 0.05;
 constexpr double kShareOfParts = 0.5;
 constexpr double kShareOfTie = 0.25;
 
+/// Samples rest on the weights, so no tree there may fill up sooner on more threads.
+constexpr int kWeightMemoryShares = 64;
 /// Each further solve of a weight aims this many times closer.
 constexpr double kSharpening = 16;
 
@@ -49,6 +51,11 @@ class SampleSplit : public Split,
     }
   }
 
+  /// Until it has a sampler, rounding may yet refuse what a sampler of the whole would not.
+  [[nodiscard]] bool makes_rivals_idle() const override {
+    return is_offered_ && Split::makes_rivals_idle();
+  }
+
  private:
   [[nodiscard]] double weights_goal() const override {
     return run_.tuning<SchedulerTuning>().weight_width;
@@ -59,7 +66,9 @@ class SampleSplit : public Split,
     const Part& own = parts_[part];
     if (!own.boundary.empty()) {
       pose_log_z(part, problem);
-      sites_[part].weights.back()->problem = problem;
+      Task& weight = *sites_[part].weights.back();
+      weight.problem = problem;
+      weight.run.set_memory_shares(kWeightMemoryShares);
     }
     // Half of the allowance goes by size, and half equally.
     const double size =
@@ -81,7 +90,8 @@ class SampleSplit : public Split,
       }
       work += most;
     }
-    if (work < kInfinity && prepare_rejection()) targets_.offer(shared_from_this(), work);
+    is_offered_ = work < kInfinity && prepare_rejection();
+    if (is_offered_) targets_.offer(shared_from_this(), work);
     return kInfinity;
   }
 
@@ -179,6 +189,7 @@ class SampleSplit : public Split,
 
   SampleTargets& targets_;
   double allowance_;          // Of the targets.
+  bool is_offered_ = false;   // Whether every case has a sampler, and the targets know.
   PerWorker<State> scratch_;  // The sample of one part.
 
   // prepare_rejection() sets these together. They are empty if no part has cases.

@@ -9,8 +9,11 @@
 namespace spinbound {
 namespace {
 
-/// Against the first round of a graph that is conditioned on some spins leading anywhere.
-constexpr double kConditioningOdds = 3;
+/// Against conditioning on some spins. It multiplies all work, so the methods first try the whole.
+constexpr double kConditioningOdds = 120;
+/// Of looking at one part in a step, and the least that a step may do for each.
+constexpr double kPartWork = 200;
+constexpr double kLeastPartWork = 20 * kPartWork;
 /// A parent waits for a small part as long as for one of this extent.
 constexpr double kLeastPatience = 1e4;
 
@@ -50,7 +53,9 @@ Forecasts Split::forecast() const {
 
 void Split::advance(double budget) {
   if (!std::exchange(has_begun_, true)) plan();
-  const double end = run_.work() + budget;
+  // A step looks at every part, so it does at least as much work on them.
+  const double end =
+      run_.work() + std::max(budget, kLeastPartWork * static_cast<double>(parts_.size()));
   for (std::uint32_t part = 0; part < parts_.size(); ++part) {
     if (should_start(part)) start(part);
     for (const auto& task : sites_[part].weights) {
@@ -64,6 +69,7 @@ void Split::advance(double budget) {
 }
 
 void Split::plan() {
+  run_.count(kPartWork * static_cast<double>(parts_.size()));
   share_goal();
   std::vector<Task*> open;
   double extents = 0;
@@ -224,7 +230,7 @@ bool Split::are_weights_met() const {
       sites_, [](const Site& site) { return site.is_started && are_met(site.weights); });
 }
 
-bool Split::has_only_components_left() const {
+bool Split::makes_rivals_idle() const {
   for (std::uint32_t part = 0; part < parts_.size(); ++part) {
     const Site& site = sites_[part];
     if (parts_[part].boundary.empty()) continue;

@@ -35,8 +35,8 @@ class Split {
   }
   [[nodiscard]] double bytes_held() const { return rounds_.bytes_held(); }
   [[nodiscard]] Outcome outcome() const;
-  /// Whether no weight of a case is still needed.
-  [[nodiscard]] bool has_only_components_left() const;
+  /// So it does once all that hangs is weighed, unless it conditions the whole graph.
+  [[nodiscard]] virtual bool makes_rivals_idle() const;
 
  protected:
   /// The work on one part.

@@ -70,7 +70,7 @@ class Splitter : public Delegator {
   }
   [[nodiscard]] double bytes_held() const override { return split_ ? split_->bytes_held() : 0; }
   [[nodiscard]] bool makes_rivals_idle() const override {
-    return split_ && split_->has_only_components_left();
+    return split_ && split_->makes_rivals_idle();
   }
   [[nodiscard]] Outcome outcome() const override { return split_ ? split_->outcome() : Outcome(); }
 

@@ -39,6 +39,8 @@ struct Task {
   std::unique_ptr<Contest> contest;  ///< From its first turn until it is closed.
   /// Nothing once it is closed. The first turn is never put off.
   std::optional<Outlook> outlook = Outlook{0, 0, kInfinity, false};
+  /// Whether another task is likely to do its work on the way, so that it gets a small share.
+  bool yields = false;
   double extent = 0;   ///< Of its part.
   double share = 1;    ///< Of the work, in the present round.
   double spent = 0;    ///< Its counted work.
