@@ -7,7 +7,7 @@ namespace {
 
 /// Of following one arc, in a breadth-first search.
 constexpr double kSearchArcWork = 3;
-/// A search for a short cycle that meets this many spins takes it that there is one.
+/// A search for a short cycle, or for the end of a component, gives up at this many spins.
 constexpr std::size_t kCrowd = 200;
 /// From so many places, a separator is sought toward the first spin.
 constexpr Spin kSeparatorTries = 8;
@@ -128,6 +128,17 @@ class DisjointPaths {
 };
 
 }  // namespace
+
+bool looks_like_dust(const Graph& graph, Run& run) {
+  constexpr std::size_t kLooks = 64;
+  if (graph.size() < 2 * kLooks * kCrowd) return false;
+  Surroundings around(graph, run);
+  for (std::size_t i = 0; i < kLooks; ++i) {
+    if (around.of(i * graph.size() / kLooks, kCrowd, kCrowd, kNoSpin).size() == kCrowd)
+      return false;
+  }
+  return true;
+}
 
 std::vector<Spin> find_hubs(const Graph& graph, std::uint32_t least_degree, std::size_t most) {
   std::uint32_t greatest = 0;

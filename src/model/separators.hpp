@@ -1,5 +1,5 @@
-// A few spins whose pinning is likely to leave a connected graph far easier. These are guesses from
-// the graph's shape: any choice is sound. Each search gives at most `most` spins, or none.
+// Guesses, from a graph's shape, at how to split it: any choice is sound. Each search gives at most
+// `most` spins whose pinning is likely to leave a connected graph far easier, or none.
 #pragma once
 
 #include <vector>
@@ -8,6 +8,10 @@
 #include "model/graph.hpp"
 
 namespace spinbound {
+
+/// Whether the graph is large, and each of some spins all over it has a tiny component. That is far
+/// quicker to see than all the components are.
+bool looks_like_dust(const Graph& graph, Run& run);
 
 /// Spins with at least `least_degree` edges, and far more than the others have.
 std::vector<Spin> find_hubs(const Graph& graph, std::uint32_t least_degree, std::size_t most);

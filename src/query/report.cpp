@@ -126,7 +126,7 @@ Prospect prospect_of(const Outcome& outcome, std::optional<double> shortfall) {
   if (is_forecast && outcome.is_firm) return Prospect::kInReach;
   const bool may_be = outcome.is_too_early ||
                       (is_forecast && shortfall.value_or(1) <= kForecastRange) ||
-                      (outcome.has_trials_left && shortfall.value_or(kInfinity) <= kWidthInReach);
+                      (outcome.has_untried_steps && shortfall.value_or(kInfinity) <= kWidthInReach);
   return may_be ? Prospect::kTooEarlyToTell : Prospect::kOutOfReach;
 }
 

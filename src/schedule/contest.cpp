@@ -90,10 +90,13 @@ Forecasts Contest::steps_of(const Account& account) const {
 Contest::Account* Contest::call_for_bids() {
   Account* favourite = nullptr;
   double narrowest = targets_.width();
+  double finish = kInfinity;  // The least work in all of a method that is near its goal.
   for (Account& account : accounts_) {
     account.steps = steps_of(account);
     if (account.steps.empty()) continue;
     if (favourite == nullptr || account.cost() < favourite->cost()) favourite = &account;
+    if (is_near_goal(account))
+      finish = std::min(finish, account.spent + account.steps[0].work_to_goal);
     for (const Forecast& step : account.steps) {
       if (step.width > targets_.goal()) narrowest = std::min(narrowest, step.width);
     }
@@ -115,6 +118,7 @@ Contest::Account* Contest::call_for_bids() {
       account.bid = std::min(bid_of(step, std::min(handicap_of(step), most)), account.cost());
       continue;
     }
+    if (account.spent > kFinisherHandicap * finish) continue;
     for (std::size_t i = 0; i < account.steps.size(); ++i) {
       const double bid = bid_of(account.steps[i], handicap_of(account.steps[i]));
       if (bid < account.bid) std::tie(account.next, account.bid) = std::pair(i, bid);
@@ -139,7 +143,9 @@ Contest::Account& Contest::lowest_bidder(Account& favourite) {
 double Contest::lead_of(const Account& favourite) const {
   double runner_up = kInfinity;
   for (const Account& account : accounts_) {
-    if (&account != &favourite) runner_up = std::min(runner_up, account.cost());
+    // A search for parts takes so little that no step is cut short for it.
+    const bool is_search = account.delegator() != nullptr && account.work_to_goal() == kInfinity;
+    if (&account != &favourite && !is_search) runner_up = std::min(runner_up, account.cost());
   }
   return runner_up - favourite.spent / 2;
 }
@@ -217,7 +223,7 @@ Outcome Contest::outcome() const {
       outcome.was_short_of_memory |= delegator->outcome().was_short_of_memory;
     }
     for (const Forecast& step : account.steps) {
-      outcome.has_trials_left |= step.odds < kInfinity;
+      outcome.has_untried_steps |= step.odds < kInfinity;
       // One that is far behind the others knows little of the way to the goal.
       if ((step.width < kInfinity && is_far_behind(step)) ||
           step.work_to_goal >= outcome.work_to_goal)

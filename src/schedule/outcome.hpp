@@ -18,7 +18,7 @@ struct Outcome {
   double work_to_goal = kInfinity;
   bool is_firm = false;  ///< ...and whether that is within a few steps, and so a firm figure.
   /// Whether some method still had something new to try.
-  bool has_trials_left = false;
+  bool has_untried_steps = false;
   /// Whether so little was done that the forecasts tell nothing.
   bool is_too_early = false;
   /// Whether some method dropped out for lack of memory.

@@ -1,5 +1,6 @@
 #include "schedule/scheduler.hpp"
 
+#include "model/separators.hpp"
 #include "schedule/exact_sampler.hpp"
 #include "schedule/registry.hpp"
 #include "schedule/split/splitter.hpp"
@@ -7,6 +8,15 @@
 
 namespace spinbound {
 namespace {
+
+/// A forecast, for taking small parts one by one. Those with no open question are skipped.
+double one_by_one_work(AnyTargets targets) {
+  const Graph& graph = base_of(targets).graph();
+  const auto* const asked = std::get_if<MarginalTargets*>(&targets);
+  const double open =
+      asked != nullptr ? static_cast<double>((*asked)->open().size()) / graph.size() : 1;
+  return graph.extent() * kStartArcWork / 4 * std::clamp(open, 0.02, 1.0);
+}
 
 /// A base class, so that the run is made before the sampler.
 struct SourceRun {
@@ -37,24 +47,31 @@ std::unique_ptr<SampleSource> MainScheduler::samples_of(const Graph& graph, Run&
 
 std::vector<Contender> MainScheduler::line_up(AnyTargets targets, std::size_t pins) {
   const Graph& graph = base_of(targets).graph();
-  const Run& run = base_of(targets).run();
+  Run& run = base_of(targets).run();
   const SchedulerTuning& tuning = run.tuning<SchedulerTuning>();
   std::vector<Entrant> entrants = entrants_for(targets, *this);
   std::vector<Way> ways;
 
   const bool stays_whole = !run.is_automatic() && entrants.front().takes == Takes::kWholeModel;
   if (!stays_whole && graph.size() > 1) {
-    Components components(graph, run.threads());
-    if (components.count() == 1) {
+    std::optional<Components> components;
+    if (!looks_like_dust(graph, run)) components.emplace(graph, run.threads());
+    const auto takes_one = [](const Entrant& entrant) { return entrant.takes == Takes::kOnePart; };
+    if (components && components->count() == 1) {
       if (run.is_automatic()) ways = ways_to_cut(targets, pins);
-    } else if (components.count() <= tuning.few_parts || components.largest() > tuning.small_part) {
+    } else if (components && (components->count() <= tuning.few_parts ||
+                              components->largest() > tuning.small_part)) {
       entrants.clear();
-      ways = {way_to_components(std::move(components), tuning.few_parts, tuning.small_part)};
-    } else if (std::erase_if(entrants,
-                             [](const Entrant& one) { return one.takes == Takes::kOnePart; }) > 0) {
+      const auto parts =
+          std::make_shared<Parts>(components->parts(tuning.few_parts, tuning.small_part));
+      ways = {{"taking components", [] { return 0.0; }, [parts] { return std::move(*parts); }}};
+    } else if (std::erase_if(entrants, takes_one) > 0) {
       // The others get all the small parts at once, until one by one looks cheaper.
-      ways = {way_to_components(std::move(components), graph.size(), 0)};
-      if (!entrants.empty()) ways[0].work = graph.extent() * kStartArcWork / 4;
+      ways = {{"taking components",
+               [=, has_rivals = !entrants.empty()] {
+                 return has_rivals ? one_by_one_work(targets) : 0;
+               },
+               [&] { return Components(graph, run.threads()).parts(graph.size(), 0); }}};
     }
   }
 

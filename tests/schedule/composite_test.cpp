@@ -198,6 +198,22 @@ TEST(ManyParts, CostNoMoreThanOneGraphOfTheirSize) {
   EXPECT_LT(work_of(false), 1.2 * work_of(true));
 }
 
+TEST(ManyParts, DoNotHideALatticeAmongThem) {
+  Spec dust{.size = 90'000};
+  for (int v = 0; v < dust.size; v += 3) {
+    dust.couplings.insert(dust.couplings.end(),
+                          {{v, v + 1, 1}, {v + 1, v + 2, -1}, {v, v + 2, 0.5}});
+  }
+  const Spec lattice = lattice_spec({.width = 30, .height = 30, .field_sd = 1});
+  const auto work_of = [](const Spec& spec) {
+    spinbound::Run run({.time_limit = 0});
+    EXPECT_TRUE(solve_marginals(data_of(spec.model()), {}, run).reached);
+    EXPECT_TRUE(solve_log_z(prepare(data_of(spec.model()), 1, 1), run).reached);
+    return run.work();
+  };
+  EXPECT_LT(work_of(beside(dust, lattice)), 3 * (work_of(dust) + work_of(lattice)));
+}
+
 TEST(ManyParts, AHardOneDoesNotHoldTheOthersUp) {
   const Spec easy = plain_lattice();
   Spec hard{.size = 300};

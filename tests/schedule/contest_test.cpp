@@ -154,7 +154,7 @@ TEST_F(Scheduling, MakesTheTrialWhenTheWayIsLong) {
 }
 
 TEST_F(Scheduling, CountsWhatAMethodHasSpentAgainstIt) {
-  add("boastful", {{{"overruns", 1e7, 100, 1e9}, 500}, {{"promises", 1e9, 0, 1e9}}});
+  add("boastful", {{{"overruns", 1e7, 100, 1e9}, 900}, {{"promises", 1e9, 0, 1e9}}});
   add("honest", {{{"honest", 5e9, 0, 5e9}}});
   solve();
   EXPECT_THAT(steps_, ElementsAre("overruns", "honest"));
@@ -224,7 +224,7 @@ TEST_F(Scheduling, TellsWhatWasInSightWhenItWasStopped) {
   const Outcome outcome = solve();
   EXPECT_EQ(outcome.ending, Ending::kStopped);
   EXPECT_EQ(outcome.work_to_goal, 16e9);
-  EXPECT_TRUE(outcome.is_firm && outcome.has_trials_left);
+  EXPECT_TRUE(outcome.is_firm && outcome.has_untried_steps);
 }
 
 TEST_F(Scheduling, GivesUpAnImpossibleGoalOnlyIfNothingElseWouldEndTheRun) {

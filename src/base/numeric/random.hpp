@@ -39,7 +39,7 @@ std::uint64_t seed_or_fresh(std::optional<std::uint64_t> seed);
 struct Draw {
   std::uint64_t seed;
   std::uint64_t index;
-  bool pilot = false;  ///< A trial, whose numbers no real sample sees.
+  bool pilot = false;  ///< If so, no real sample sees its numbers.
 };
 
 class RandomStream {

@@ -27,7 +27,7 @@ class GraphSampler {
   virtual Ending draw(Draw draw, std::span<std::int8_t> state, int worker) = 0;
 };
 
-/// A sampler whose speed is known only by trying it. The trial, or pilot, has random numbers of its
+/// A sampler whose speed is known only by trying it. That pilot has random numbers of its
 /// own, so it may be given up, and tells nothing about any real sample.
 class PilotedSampler : public GraphSampler {
  public:

@@ -70,7 +70,7 @@ EnvelopeSampler::EnvelopeSampler(const Layers& layers, Envelope envelope, std::u
       const std::span<double> entries(&table[site.table], 2 * site.states());
       const double top = std::ranges::max(entries);
       for (double& entry : entries) entry = std::exp(entry - top);
-      work_per_trial_ +=
+      work_per_proposal_ +=
           kSampledSiteWork + kSampledEntryWork * site.kept_states() * message.chain[i].both.size();
     }
   }
@@ -82,11 +82,11 @@ double EnvelopeSampler::log_bound(const Envelope& envelope) {
 }
 
 // Each choice rounds its chance to a multiple of 2^-53, and the chance of acceptance is off by the
-// error of its logarithm. Both count once for each trial that a sample is expected to take.
+// error of its logarithm. Both count once for each proposal that a sample is expected to take.
 double EnvelopeSampler::distance(double least_log_z) const {
   if (may_underflow_) return 1;
-  const double trials = std::exp(log_bound_ - least_log_z);
-  return trials * 64 * kRoundoff * (graph_.extent() + std::abs(log_bound_) + 64);
+  const double proposals = std::exp(log_bound_ - least_log_z);
+  return proposals * 64 * kRoundoff * (graph_.extent() + std::abs(log_bound_) + 64);
 }
 
 void EnvelopeSampler::prepare_layer(std::uint32_t layer, Scratch& scratch) const {
@@ -151,7 +151,7 @@ Ending EnvelopeSampler::draw(Draw draw, std::span<std::int8_t> state, int worker
       prepare_layer(layer, scratch);
       log_chance += draw_layer(layer, random, scratch);
     }
-    run_.count(work_per_trial_);
+    run_.count(work_per_proposal_);
     Sum log_accept = log_weight(graph_, scratch.state, 1);
     log_accept.add(-log_bound_);
     log_accept.add(-log_chance.value());

@@ -36,8 +36,8 @@ class EnvelopeSampler : public GraphSampler {
   [[nodiscard]] static double log_bound(const Envelope& envelope);
   /// How far rounding moves a sample in total variation, if ln Z is at least this.
   [[nodiscard]] double distance(double least_log_z) const;
-  /// Of one trial.
-  [[nodiscard]] double work_per_trial() const { return work_per_trial_; }
+  /// Of one proposal.
+  [[nodiscard]] double work_per_proposal() const { return work_per_proposal_; }
 
   Ending draw(Draw draw, std::span<std::int8_t> state, int worker) override;
 
@@ -63,7 +63,7 @@ class EnvelopeSampler : public GraphSampler {
   Run& run_;
   std::vector<LayerTable> weights_;  // For each layer: exp(terms - gauge), at most 1.
   double log_bound_;                 // See log_bound().
-  double work_per_trial_ = 0;
+  double work_per_proposal_ = 0;
   bool may_underflow_ = false;  // If so, it promises nothing.
   PerWorker<Scratch> scratch_;
 };

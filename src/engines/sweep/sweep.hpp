@@ -22,7 +22,7 @@ inline constexpr double kCooling = 1.4;
 
 struct SweepGoal {
   Use use;
-  /// Of ln Z or of each probability. For samples, ln of the trials that one may take.
+  /// Of ln Z or of each probability. For samples, ln of the proposals that one may take.
   double width;
   double bytes;
   double beta = 1;

@@ -83,7 +83,7 @@ bool TermSum::is_easier_than(const TermSum& other) const {
   return all_.size * std::pow(total_.width() / other.total_.width(), exponent) < other.all_.size;
 }
 
-void TermSum::probe(double nodes, double budget, const OnBatch& on_batch) {
+void TermSum::grow_to(double nodes, double budget, const OnBatch& on_batch) {
   if (fresh_) {
     const bool sided = std::holds_alternative<ScaledGraph<SidedScale>>(graph_);
     const bool many = !sided && spins_.size() >= 8 * tuning_.pilot_terms;
@@ -96,7 +96,7 @@ void TermSum::probe(double nodes, double budget, const OnBatch& on_batch) {
 }
 
 void TermSum::refine(double nodes, double budget, const OnBatch& on_batch) {
-  probe(nodes, budget, on_batch);
+  grow_to(nodes, budget, on_batch);
   while (ending() == Ending::kOverBudget && nodes_to_go() <= budget) {
     take_pass(budget, on_batch);
   }

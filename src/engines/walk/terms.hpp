@@ -54,7 +54,7 @@ class TermSum {
 
   /// Gives every term its first bounds, and makes passes until it has made `nodes` nodes. They are
   /// long ones if the goal is within `budget` nodes. `on_batch` is called when total() has changed.
-  void probe(
+  void grow_to(
       double nodes, double budget, const OnBatch& on_batch = [] {});
   /// The same, but it goes on to the goal for as long as that is within the budget.
   void refine(
@@ -69,7 +69,7 @@ class TermSum {
   /// kOverBudget while a further pass would help.
   [[nodiscard]] Ending ending() const;
 
-  /// Finite and valid after probe() or refine().
+  /// Finite and valid after grow_to() or refine().
   [[nodiscard]] Interval total() const { return total_; }
   /// NaN unless the walk is sided.
   [[nodiscard]] double guess() const { return all_.guess; }

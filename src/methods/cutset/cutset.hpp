@@ -34,7 +34,7 @@ class Cutset {
   /// kNeverPinned for the spins that were eliminated.
   [[nodiscard]] const PinOrder& order() const { return order_; }
 
-  /// Finite and valid once the terms have been probed, however briefly.
+  /// Finite and valid once the terms have been grown, however little.
   [[nodiscard]] Interval log_z() const { return pinned_log_z_ + terms_->total(); }
   /// NaN unless the walk is sided.
   [[nodiscard]] double guess() const { return pinned_log_z_.middle() + terms_->guess(); }

@@ -33,7 +33,7 @@ std::optional<PilotedLevel> pilot_levels(const Graph& graph, std::span<const Cut
     Cutset cutset(ball.graph, levels[level], goal / scale, run);
     if (!cutset.is_made()) return std::nullopt;
     const double make = run.work() - start;
-    cutset.terms().probe(make / node_work, 2 * make / node_work);
+    cutset.terms().grow_to(make / node_work, 2 * make / node_work);
     const PilotedLevel pilot{level, scale * make,
                              scale * cutset.terms().last_pass_to_goal() * node_work};
     if (best && likely_work(pilot) >= likely_work(*best)) break;

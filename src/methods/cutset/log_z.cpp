@@ -177,7 +177,7 @@ class CutsetLadder : public Solver {
     commitment_ = 1;
     odds_ = kLevelOdds;
     walk(*cutset, [&](TermSum& terms, const auto& report) {
-      terms.probe(first_nodes, std::min({short_walk(), to_beat / 2, budget}), report);
+      terms.grow_to(first_nodes, std::min({short_walk(), to_beat / 2, budget}), report);
     });
 
     const double to_go = cutset->terms().nodes_to_go();
@@ -187,7 +187,7 @@ class CutsetLadder : public Solver {
     if (can_walk() && !clear_gain) {
       // Trees of a like size compare best.
       walk(*best_, [&](TermSum& terms, const auto& report) {
-        terms.probe(cutset->terms().nodes() / 2, 0, report);
+        terms.grow_to(cutset->terms().nodes() / 2, 0, report);
       });
     }
     if (best_) level_gain_ = std::clamp(cutset->log_z().width() / width_before, 1.0 / 3, 1.0);

@@ -1,5 +1,5 @@
-// An envelope is a sampler. The certificate only shows how many trials a sample takes, which bounds
-// both its work and what rounding can do.
+// An envelope is a sampler. The certificate only shows how many proposals a sample takes, which
+// bounds both its work and what rounding can do.
 #include "engines/sweep/sampler.hpp"
 #include "methods/sweep/method.hpp"
 #include "methods/sweep/sweep_solver.hpp"
@@ -7,8 +7,8 @@
 namespace spinbound {
 namespace {
 
-/// ln of the most trials that a sample may be proved to take.
-constexpr double kMostLogTrials = 3;
+/// ln of the most proposals that a sample may be proved to take.
+constexpr double kMostLogProposals = 3;
 
 class SampleSweep : public SweepSolver {
  public:
@@ -26,16 +26,16 @@ class SampleSweep : public SweepSolver {
  private:
   [[nodiscard]] double bytes() const override { return targets_.bytes_left(); }
 
-  SweepGoal first_goal() override { return {Use::kSamples, kMostLogTrials, bytes()}; }
+  SweepGoal first_goal() override { return {Use::kSamples, kMostLogProposals, bytes()}; }
 
   void take_results(Sweep::Stage /*before*/) override {
     if (sweep_->stage() != Sweep::Stage::kProved) return;
     const double least_log_z = sweep_->certificate().log_z.lo;
-    const double log_trials = EnvelopeSampler::log_bound(sweep_->envelope()) - least_log_z;
-    if (!(log_trials <= kMostLogTrials)) return sweep_->judge(log_trials);
+    const double log_proposals = EnvelopeSampler::log_bound(sweep_->envelope()) - least_log_z;
+    if (!(log_proposals <= kMostLogProposals)) return sweep_->judge(log_proposals);
 
-    const double trials = std::exp(EnvelopeSampler::log_bound(sweep_->envelope()) -
-                                   sweep_->certificate().log_estimate);
+    const double proposals = std::exp(EnvelopeSampler::log_bound(sweep_->envelope()) -
+                                      sweep_->certificate().log_estimate);
     double bytes = 0;
     for (const Message& message : sweep_->envelope().messages) bytes += message.bytes();
     auto sampler = std::make_unique<EnvelopeSampler>(
@@ -44,7 +44,7 @@ class SampleSweep : public SweepSolver {
     const double distance = sampler->distance(least_log_z);
     is_too_coarse_ = !targets_.can_bear(distance);
     if (is_too_coarse_) return;
-    const double work = trials * sampler->work_per_trial();
+    const double work = proposals * sampler->work_per_proposal();
     targets_.offer(std::move(sampler), work, bytes);
   }
 

@@ -30,7 +30,7 @@ class WalkPasses : public Solver {
     if (terms_) {
       terms_->take_pass(budget / node_work_, report);
     } else if (pin_all()) {
-      terms_.value().probe(first_nodes(), budget / node_work_, report);
+      terms_.value().grow_to(first_nodes(), budget / node_work_, report);
     }
     if (terms_) terms_->set_goal(milestone());
   }

@@ -56,10 +56,9 @@ class WalkRounds : public Solver {
 
   [[nodiscard]] Forecasts forecast() const override {
     if (round_.empty()) return {};
-    const double count =
-        static_cast<double>(is_piloting_ ? tuning_.pilot_questions : round_.size());
+
     const double set_up = walk_ ? 0 : targets_.graph().extent() * kWalkArcWork;
-    const double work = set_up + count * each_;
+    const double work = set_up + step_work();
     if (!walk_) return {{"walking", work, targets_.width() / 2, kInfinity, 2}};
     const double to_goal = std::max(work, work_to_goal_);
     return {{"walking", work, to_goal > work ? targets_.width() * gain_ : 0, to_goal}};
@@ -89,6 +88,12 @@ class WalkRounds : public Solver {
     std::vector<std::uint32_t> waiting;  // The questions that have done all the rounds before it.
     Tally tally;                         // Of those that have run ahead, and done it too.
   };
+
+  /// A forecast, for the pilot or the rest of the round, or else for part of the head start.
+  [[nodiscard]] double step_work() const {
+    const std::size_t count = is_piloting_ ? tuning_.pilot_questions : round_.size();
+    return std::max(static_cast<double>(count) * each_, head_start_ / kHeadStart);
+  }
 
   void start_milestone() {
     milestone_ = next_milestone(std::min(milestone_, targets_.width()), targets_.goal(),
@@ -195,9 +200,9 @@ class WalkRounds : public Solver {
 
   /// Goes on until the round ends, or has taken more than both the budget and its forecast.
   void continue_round(double budget) {
-    const double end = run_.work() + std::max(budget, static_cast<double>(round_.size()) * each_);
+    const double end = run_.work() + std::max(budget, step_work());
     while (!round_.empty() && run_.work() <= end && !run_.stopped()) {
-      head_start_ > 0 ? run_ahead() : grow_first(batch_of(round_), 0, 0);
+      head_start_ > 0 ? run_ahead(end - run_.work()) : grow_first(batch_of(round_), 0, 0);
     }
     const double widest = targets_.width();
     targets_.update();
@@ -241,8 +246,8 @@ class WalkRounds : public Solver {
     some.insert(some.end(), paused.begin(), paused.end());
   }
 
-  /// Grows the widest questions, in whatever round they are.
-  void run_ahead() {
+  /// Grows the widest questions, in whatever round they are, for about `budget` at most.
+  void run_ahead(double budget) {
     std::size_t best = 0;
     double widest = 0;
     for (std::size_t ahead = 0; ahead <= later_.size(); ++ahead) {
@@ -255,7 +260,9 @@ class WalkRounds : public Solver {
     const auto is_wide = [&](std::uint32_t i) { return width_of(i) * kAbreast >= widest; };
     const std::size_t wide =
         std::stable_partition(some.begin(), some.end(), is_wide) - some.begin();
-    const auto affordable = static_cast<std::size_t>(head_start_ / (limit_at(best) * node_work_));
+    const double tree = limit_at(best) * node_work_;
+    const auto affordable =
+        static_cast<std::size_t>(std::min(head_start_ / tree, budget / tree + 1));
     if (affordable == 0) {
       head_start_ = 0;
       return;

@@ -56,8 +56,8 @@ class Splitter : public Delegator {
   [[nodiscard]] Forecasts forecast() const override {
     if (split_) return split_->forecast();
     if (ways_.empty()) return {};
-    const Way& way = ways_.front();
-    return {{way.step, way.work, kInfinity, way.work == 0 ? 0 : kInfinity,
+    const double work = ways_.front().work();
+    return {{ways_.front().step, work, kInfinity, work == 0 ? 0 : kInfinity,
              run_.tuning<SchedulerTuning>().splitting_odds}};
   }
 
@@ -102,11 +102,6 @@ class Splitter : public Delegator {
 
 }  // namespace
 
-Way way_to_components(Components components, std::size_t few, Spin small) {
-  const auto shared = std::make_shared<Components>(std::move(components));
-  return {"taking components", 0, [=] { return shared->parts(few, small); }};
-}
-
 std::vector<Way> ways_to_cut(AnyTargets targets, std::size_t pins) {
   const Graph& graph = base_of(targets).graph();
   Run& run = base_of(targets).run();
@@ -124,10 +119,11 @@ std::vector<Way> ways_to_cut(AnyTargets targets, std::size_t pins) {
   const auto at_separator = [&, most = std::min(pins, kMostSeparatorSpins)] {
     return split_at(graph, find_separator(graph, tuning.least_side, most, run));
   };
-  std::vector<Way> ways{{"seeking cut vertices", graph.extent() * kCutVertexWork, at_cut_vertices}};
+  const auto per_arc = [&](double work) { return [&, work] { return graph.extent() * work; }; };
+  std::vector<Way> ways{{"seeking cut vertices", per_arc(kCutVertexWork), at_cut_vertices}};
   if (pins == 0) return ways;
-  ways.push_back({"seeking hubs, strays", graph.extent() * kStrayWork, at_hubs_or_strays});
-  ways.push_back({"seeking a separator", graph.extent() * kSeparatorWork, at_separator});
+  ways.push_back({"seeking hubs, strays", per_arc(kStrayWork), at_hubs_or_strays});
+  ways.push_back({"seeking a separator", per_arc(kSeparatorWork), at_separator});
   return ways;
 }
 

@@ -11,13 +11,10 @@ inline constexpr double kStartArcWork = 400;
 
 /// One way to look for parts.
 struct Way {
-  std::string_view step;        ///< For the trace. A literal.
-  double work;                  ///< A forecast; 0 if it is never put off.
-  std::function<Parts()> find;  ///< It gives none if it fails.
+  std::string_view step;         ///< For the trace. A literal.
+  std::function<double()> work;  ///< A forecast; 0 if it is never put off.
+  std::function<Parts()> find;   ///< It gives none if it fails.
 };
-
-/// See Components::parts.
-Way way_to_components(Components components, std::size_t few, Spin small);
 
 /// For a connected graph: at its cut vertices, or else by pinning at most so many spins.
 std::vector<Way> ways_to_cut(AnyTargets targets, std::size_t pins);
