@@ -107,7 +107,7 @@ class Composite : public ::testing::TestWithParam<CompositeKind> {
     spinbound::Run plain({.time_limit = 0}, tuning_);
     EXPECT_TRUE(solve(data_of(plain_lattice().model()), plain).reached);
     spinbound::Run run({.time_limit = 0}, tuning_);
-    const auto result = solve(data_of(model_), run);
+    auto result = solve(data_of(model_), run);
     EXPECT_TRUE(result.reached) << result.advice;
     EXPECT_LT(run.work(), 30 * plain.work());
     return result;

@@ -23,9 +23,10 @@ Blocks find_blocks(const Graph& graph, const State& state, std::span<const Repli
     const ReplicaBits pattern = dissenters(root);
     members.clear();
     join(root);
-    for (std::size_t next = 0; next < members.size(); ++next) {
-      if (!meter.visit(graph, members[next])) return blocks;
-      for (const Spin u : graph.neighbours(members[next])) {
+    for (std::size_t next = 0; next != members.size();) {
+      const Spin v = members[next++];
+      if (!meter.visit(graph, v)) return blocks;
+      for (const Spin u : graph.neighbours(v)) {
         if (!is_placed(u) && dissenters(u) == pattern) join(u);
       }
     }

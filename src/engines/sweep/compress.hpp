@@ -9,7 +9,6 @@
 #include <optional>
 
 #include "base/linear/low_rank.hpp"
-#include "base/runtime/run.hpp"
 #include "engines/sweep/gram.hpp"
 
 namespace spinbound {
@@ -25,7 +24,7 @@ class Compressor {
   /// The tensors together lengthen no vector by more than this, or a checked compression fails.
   static constexpr double kMaxStretch = 1.1;
 
-  Compressor(const Crew& crew, Run& run) : crew_(crew), run_(run), scratch_(crew.size()) {}
+  explicit Compressor(const Crew& crew) : crew_(crew), scratch_(crew.size()) {}
 
   /// `right` holds the norms right of each cut, which must be normalised. Nothing if the product is
   /// too close to 0, if its bases take more than `max_bytes`, or if the run was stopped.
@@ -76,7 +75,6 @@ class Compressor {
   void check_last();
 
   Crew crew_;
-  Run& run_;
   Product* product_ = nullptr;
   Truncation truncation_{};  // With the tolerance for one site and pass.
   double bytes_ = 0;         // See bytes().

@@ -16,7 +16,7 @@ class Stepper {
         product_(layers),
         fit_(crew),
         gram_(crew),
-        compressor_(crew, run) {}
+        compressor_(crew) {}
 
   /// Applies the step to `old`, which must outlive compress(). With the `far` side of layer `to`,
   /// the gauge is improved first. False if it failed.

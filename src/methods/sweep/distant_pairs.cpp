@@ -30,7 +30,7 @@ void DistantPairs::learn_first(std::uint32_t question, Interval plus) {
 
 void DistantPairs::pin_next() {
   Run& run = targets_.run();
-  pinned_.reset(new Pinned{Run(run, {"pinned", run.method()}), {targets_.graph()}});
+  pinned_ = std::make_unique<Pinned>(run, targets_.graph());
   const Spin first = question_of(pairs_.front()).u;
   State pin(targets_.graph().size(), 0);
   pin[first] = is_plus_ ? 1 : -1;

@@ -33,6 +33,9 @@ class DistantPairs {
 
   /// The model given the first spin of the first pairs.
   struct Pinned {
+    Pinned(Run& outer, const Graph& graph)
+        : run(outer, {"pinned", outer.method()}), problem{graph} {}
+
     Run run;
     Problem problem;
     std::vector<Question> questions;  // The second spin of each of those pairs.
