@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "base/runtime/words.hpp"
 #include "spinbound/error.hpp"
 #include "study/spreadsheet.hpp"

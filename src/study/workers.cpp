@@ -5,6 +5,7 @@
 #include <future>
 #include <thread>
 
+#include "base/numeric/interval.hpp"
 #include "base/runtime/parallel.hpp"
 #include "base/runtime/run.hpp"
 #include "base/runtime/words.hpp"
