@@ -77,19 +77,18 @@ TEST_P(Sampler, GivesAPrefixWhenCutShort) {
   const Model model = lattice_spec({.width = 9, .height = 9, .field_sd = 4}).model();
   const Rows all = draw_rows(model, options(), {3000, 7});
   std::size_t longest = 0;
-  for (const int polls : {0, 1, 3, 10, 40, 100}) {
+  for (int polls = 0; longest == 0 || polls < 100; polls += polls + 1) {
     spinbound::Run run(options());
     run.stop_after_polls(polls);
     Rows rows;
     const SampleReport report = solve_sample(
         data_of(model), {3000, 7},
         [&](auto state) { rows.emplace_back(state.begin(), state.end()); }, run);
-    EXPECT_FALSE(report.reached);
+    ASSERT_FALSE(report.reached) << "no run was stopped among its samples";
     EXPECT_EQ(report.count, rows.size());
     EXPECT_EQ(rows, Rows(all.begin(), all.begin() + rows.size()));
     longest = std::max(longest, rows.size());
   }
-  EXPECT_GT(longest, 0);
 }
 
 TEST_P(Sampler, RefusesWhatRoundingWouldDistort) {

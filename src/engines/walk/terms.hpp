@@ -81,8 +81,6 @@ class TermSum {
   [[nodiscard]] double nodes_to_go() const { return nodes_to_reach(goal_); }
   /// The same, but if the goal has been met, the size of the trees that met it.
   [[nodiscard]] double last_pass_to_goal() const { return done() ? all_.size : nodes_to_go(); }
-  /// Of the size of the trees, as a power of 1 / width, as the last passes showed it.
-  [[nodiscard]] double cost_exponent() const { return cost_exponent_; }
   /// Whether larger trees hardly tighten the terms.
   [[nodiscard]] bool is_saturated() const { return cost_exponent_ == kMaxCostExponent; }
   [[nodiscard]] bool is_easier_than(const TermSum& other) const;
@@ -147,7 +145,7 @@ class TermSum {
   bool fresh_ = true;                     // No term has a value yet.
   double floor_ = 0.1;                    // Of the last pass.
   double exponent_ = 0.65;                // Of the width, as a power of the floor.
-  double cost_exponent_ = 0.6;            // See cost_exponent().
+  double cost_exponent_ = 0.6;            // Of the trees' size, as a power of 1 / width.
   double nodes_ = 0;                      // Made in all passes.
   std::size_t tree_limit_ = 0;            // Keeps one tree from taking all of a pass.
   double most_growth_ = kInfinity;        // In this pass, of a tree's last size plus...
