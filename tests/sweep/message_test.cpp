@@ -171,6 +171,22 @@ TEST(Compression, BoundsItsRoundingWhereTermsCancel) {
   }
 }
 
+TEST(Stepper, LetsOneWideCutTakeMostOfItsMemory) {
+  Rng rng(4);
+  spinbound::Run run({});
+  const SmallGrid grid(rng, 4, 2, false, 0.5);
+  const Layers& layers = *grid.layers;
+  const Message old = cancelling_message(rng, layers[1], 10);
+  const LayerTable gauge = random_gauge(rng, layers[2]);
+  Product product(layers);
+  ASSERT_TRUE(product.start(1, 2, 1, old, gauge));
+  const double needed = 4 * sizeof(double) * product.gram_entries().widest_cut;
+  EXPECT_TRUE(Stepper(layers, 1, needed, Crew(1, run), run).apply(1, 2, old, gauge));
+  Stepper cramped(layers, 1, needed - 1, Crew(1, run), run);
+  EXPECT_FALSE(cramped.apply(1, 2, old, gauge));
+  EXPECT_EQ(cramped.failure(), Ending::kOutOfMemory);
+}
+
 TEST(Envelope, IsAboveTheTrueMessageAtEveryState) {
   Rng rng(3);
   Tuning tuning;

@@ -8,7 +8,7 @@ constexpr int kFitRounds = 8;
 /// ...while ln of the exposure falls by this much.
 constexpr double kLeastFitGain = 1;
 /// In entries of Gram matrices. A wider one takes too long to cross.
-constexpr double kWidestCut = 1.2e7;
+constexpr double kWidestCut = 6e7;
 /// The work of a fit, in passes of Gram matrices...
 constexpr double kFitPasses = 1.5;
 /// ...of a compression...
@@ -25,11 +25,13 @@ bool Stepper::apply(std::uint32_t from, std::uint32_t to, const Message& old, La
                     const FarSide* far) {
   if (run_.should_stop() || !product_.start(from, to, beta_, old, std::move(gauge))) return false;
   old_slack_ = old.slack;
-  // A third of the memory each goes to the matrices of one cut, to a fit, and to a compression.
   const Product::GramEntries entries = product_.gram_entries();
-  too_wide_ = !take(4 * sizeof(double) * entries.widest_cut);
+  too_wide_ = !take(cut_bytes_, 4 * sizeof(double) * entries.widest_cut);
   if (too_wide_ || entries.widest_cut > kWidestCut) return false;
-  if (far == nullptr || !take(kFitBytesPerEntry * entries.all_cuts)) return pass_from_right(false);
+  // A step can do without a fit, which therefore takes at most a third of the memory.
+  const double for_fit = kFitBytesPerEntry * entries.all_cuts;
+  const bool has_room = 3 * for_fit <= free_ + cut_bytes_ + fit_bytes_ + compression_bytes_;
+  if (far == nullptr || !has_room || !take(fit_bytes_, for_fit)) return pass_from_right(false);
   for (int round = 0; round < kFitRounds; ++round) {
     count(kFitPasses);
     if (!fit_.start(product_, *far) || !pass_from_right(true)) return false;
@@ -57,8 +59,9 @@ double Stepper::log_norm() const {
 
 std::optional<Message> Stepper::compress(const Truncation& truncation) {
   count(truncation.checked ? kCheckedPasses : kCompressPasses);
-  std::optional<Message> message = compressor_.compress(product_, right_, truncation, bytes_ / 3);
-  too_wide_ = !take(compressor_.bytes());
+  std::optional<Message> message =
+      compressor_.compress(product_, right_, truncation, compression_bytes_ + free_);
+  too_wide_ = !take(compression_bytes_, compressor_.bytes());
   if (message) message->slack = old_slack_ + product_.slack();
   return message;
 }
@@ -68,9 +71,11 @@ Ending Stepper::failure() const {
   return too_wide_ ? Ending::kOutOfMemory : Ending::kLoose;
 }
 
-bool Stepper::take(double bytes) {
-  if (bytes > bytes_ / 3) return false;
-  most_taken_ = std::max(most_taken_, bytes);
+bool Stepper::take(double& taken, double bytes) {
+  const double more = std::max(bytes - taken, 0.0);
+  if (more > free_) return false;
+  free_ -= more;
+  taken += more;
   return true;
 }
 

@@ -11,7 +11,7 @@ class Stepper {
   /// `bytes` is for its own matrices. The layers must outlive this object.
   Stepper(const Layers& layers, double beta, double bytes, const Crew& crew, Run& run)
       : beta_(beta),
-        bytes_(bytes),
+        free_(bytes),
         run_(run),
         product_(layers),
         fit_(crew),
@@ -32,9 +32,7 @@ class Stepper {
 
   /// Gives up some of its memory, for a message that is kept. False if what is left is less than it
   /// has already taken.
-  bool make_room_for(const Message& message) {
-    return (bytes_ -= message.bytes()) >= 3 * most_taken_;
-  }
+  bool make_room_for(const Message& message) { return (free_ -= message.bytes()) >= 0; }
 
   /// Why one of those failed.
   [[nodiscard]] Ending failure() const;
@@ -44,14 +42,16 @@ class Stepper {
  private:
   /// Finds the norms right of each cut, and fits the gauge on the way if that is asked for.
   bool pass_from_right(bool fits);
-  /// Whether a third of the memory holds this much, which is then taken.
-  bool take(double bytes);
+  /// Raises what one use has `taken` to `bytes`. False if too little is free for that.
+  bool take(double& taken, double bytes);
   /// Counts so many times the work of a pass of Gram matrices.
   void count(double passes);
 
   double beta_;
-  double bytes_;           // That it may take.
-  double most_taken_ = 0;  // Of any third of that.
+  double free_;           // In bytes. What the next three have taken is kept from step to step.
+  double cut_bytes_ = 0;  // The most that the matrices of one cut have taken...
+  double fit_bytes_ = 0;  // ...that a fit has...
+  double compression_bytes_ = 0;  // ...and that a compression has.
   Run& run_;
   Product product_;
   double old_slack_ = 0;   // Of the message that the product was made from.
