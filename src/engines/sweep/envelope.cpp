@@ -61,13 +61,18 @@ Ending EnvelopePass::advance(double work) {
   const double end = stepper_.work() + work;
   do {
     if (const Ending ending = take_step(); ending != Ending::kReached) return ending;
-  } while (layer_ > 0 && stepper_.work() < end);
-  return layer_ > 0 ? Ending::kOverBudget : Ending::kReached;
+    if (layer_ == 0) return Ending::kReached;
+    // One step across a stray edge can cost more than all the others together.
+    next_work_ = stepper_.checked_work(layer_, layer_ - 1, envelope_.messages[layer_],
+                                       plain_.backward().messages[layer_ - 1].gauge);
+  } while (stepper_.work() < end && next_work_ < work);
+  return Ending::kOverBudget;
 }
 
 double EnvelopePass::work_left() const {
-  return stepper_.work() * difficulty_of(layers_, plain_.backward(), {0, layer_}) /
-         difficulty_of(layers_, plain_.backward(), {layer_, layers_.size()});
+  const double ahead = difficulty_of(layers_, plain_.backward(), {0, layer_}) /
+                       difficulty_of(layers_, plain_.backward(), {layer_, layers_.size()});
+  return std::max(stepper_.work() * ahead, next_work_);
 }
 
 Ending EnvelopePass::take_step() {

@@ -61,9 +61,10 @@ class EnvelopePass {
   const SweepTuning& tuning_;
   Stepper stepper_;
   Envelope envelope_;
-  double ratio_;         // Of the shares of the excess that two layers in a row may add; below 1.
-  std::uint32_t layer_;  // The last that has its message.
-  double excess_ = 0;    // An estimate, for the layers so far.
+  double ratio_;          // Of the shares of the excess that two layers in a row may add; below 1.
+  std::uint32_t layer_;   // The last that has its message.
+  double excess_ = 0;     // An estimate, for the layers so far.
+  double next_work_ = 0;  // A forecast for the next step.
 };
 
 }  // namespace spinbound

@@ -21,6 +21,12 @@ constexpr double kFitBytesPerEntry = 8;
 
 }  // namespace
 
+double Stepper::checked_work(std::uint32_t from, std::uint32_t to, const Message& old,
+                             LayerTable gauge) {
+  if (!product_.start(from, to, beta_, old, std::move(gauge))) return 0;
+  return (1 + kCheckedPasses) * product_.gram_work();
+}
+
 bool Stepper::apply(std::uint32_t from, std::uint32_t to, const Message& old, LayerTable gauge,
                     const FarSide* far) {
   if (run_.should_stop() || !product_.start(from, to, beta_, old, std::move(gauge))) return false;

@@ -18,6 +18,9 @@ class Stepper {
         gram_(crew),
         compressor_(crew) {}
 
+  /// A forecast for apply() with no fit, and a checked compress(). 0 if they would fail at once.
+  double checked_work(std::uint32_t from, std::uint32_t to, const Message& old, LayerTable gauge);
+
   /// Applies the step to `old`, which must outlive compress(). With the `far` side of layer `to`,
   /// the gauge is improved first. False if it failed.
   bool apply(std::uint32_t from, std::uint32_t to, const Message& old, LayerTable gauge,
