@@ -9,6 +9,8 @@ namespace {
 constexpr double kSearchArcWork = 3;
 /// A search for a short cycle, or for the end of a component, gives up at this many spins.
 constexpr std::size_t kCrowd = 200;
+/// After so many such searches, the graph is taken to branch too fast for any edge to stand out.
+constexpr int kMostCrowds = 64;
 /// From so many places, a separator is sought toward the first spin.
 constexpr Spin kSeparatorTries = 8;
 
@@ -50,13 +52,18 @@ std::optional<std::vector<Spin>> cover_strays(const Graph& graph, std::size_t cy
                                               std::size_t most, Run& run) {
   Surroundings around(graph, run);
   std::vector<Spin> ends;
+  int crowds = 0;
   const auto is_end = [&](Spin v) { return std::ranges::find(ends, v) != ends.end(); };
   for (const Spin u : graph.spins()) {
     if (u % 256 == 0 && run.should_stop()) return std::nullopt;
     for (const Spin v : graph.neighbours(u)) {
       if (v < u || is_end(u) || is_end(v)) continue;
       const std::vector<Spin>& near = around.of(u, kCrowd, cycle - 1, v);
-      if (near.back() == v || near.size() == kCrowd) continue;
+      if (near.back() == v) continue;
+      if (near.size() == kCrowd) {
+        if (++crowds > kMostCrowds) return std::vector<Spin>();
+        continue;
+      }
       if (ends.size() == most) return std::nullopt;
       ends.push_back(graph.degree(u) >= graph.degree(v) ? u : v);
     }

@@ -86,6 +86,13 @@ TEST(Separators, AreFoundWhereTheyAreAndNowhereElse) {
   }
 }
 
+TEST(Separators, SoonGiveUpOnAGraphWithFewShortCycles) {
+  const Graph graph = prepare(data_of(generate({"regular:5000:10"})), 1, 1).graph;
+  spinbound::Run run({});
+  EXPECT_THAT(find_stray_ends(graph, 6, run), IsEmpty());
+  EXPECT_LT(run.work(), 2 * graph.extent());
+}
+
 struct CompositeKind {
   const char* name;
   Spec spec;
