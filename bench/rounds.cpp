@@ -21,7 +21,7 @@ void time_round(const std::string& file, int threads, Effort effort, std::uint64
   const Problem problem = prepare(data_of(model), 1, threads);
   const Spin spins = problem.graph.size();
   Run run({.threads = threads, .time_limit = 0});
-  const Landscape landscape(problem.graph, run);
+  const Landscape landscape(problem.graph, kHarmlessRoughness, run);
   Path path{landscape, Heat::kHot};
   path.droplets.add(landscape.graph, landscape.order);
   const Schedule schedule(path);

@@ -71,6 +71,13 @@ struct Graph {
   /// The most that the size of v's local field can be.
   [[nodiscard]] double strength(Spin v) const { return std::abs(field[v]) + coupling_sum(v); }
 
+  /// What flipping v takes from the log weight of a state.
+  [[nodiscard]] double flip_cost(std::span<const std::int8_t> state, Spin v) const {
+    double local = field[v];
+    for (const Arc arc : arcs(v)) local += coupling[arc] * state[to[arc]];
+    return 2 * state[v] * local;
+  }
+
   void reserve(std::size_t spins, std::size_t arcs) {
     field.reserve(spins);
     first.reserve(spins + 1);

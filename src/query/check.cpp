@@ -112,8 +112,10 @@ std::string recommend(const LogZ& pilot, const Outcome& outcome, double eps) {
 
 Check check(const Model& model, const Options& options) {
   Run run(options);
-  const double eps =
-      options.eps.value_or(options.approximate ? Options::kApproximateLogZEps : Options::kLogZEps);
+  Options brief = run.options();
+  brief.method = Method::automatic;
+  brief.depth.reset();
+  const double eps = brief.log_z_eps();
   Check result;
   run.set_stage("checking");
   {
@@ -122,10 +124,6 @@ Check check(const Model& model, const Options& options) {
     describe_fields(problem.graph, eps, run, result);
   }
 
-  Options brief = run.options();
-  brief.method = Method::automatic;
-  brief.depth.reset();
-  brief.eps = eps;
   brief.time_limit = kPilotSeconds * (1 + static_cast<double>(model.size()) / 1e6);
   if (options.time_limit > 0) {
     brief.time_limit = std::clamp(options.time_limit - run.seconds(), 1e-9, brief.time_limit);

@@ -97,7 +97,7 @@ TEST(Anneal, EveryKindOfMoveLeavesZWithoutBias) {
     Tuning tuning;
     tuning.change<KernelTuning>().dense_degree = dense_degree;
     spinbound::Run run({}, tuning);
-    const Landscape landscape(graph, run);
+    const Landscape landscape(graph, dense_degree == 0 ? 0 : kHarmlessRoughness, run);
     EXPECT_EQ(landscape.summed_out, dense_degree == 0 ? 8 : 0);
     for (const bool has_cluster_moves : {false, true}) {
       Path path{.landscape = landscape, .moves_clusters = has_cluster_moves};

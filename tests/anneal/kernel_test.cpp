@@ -1,8 +1,10 @@
 #include "engines/anneal/kernel.hpp"
 
 #include <bit>
+#include <numeric>
 
 #include "engines/anneal/batch.hpp"
+#include "engines/anneal/plain_pass.hpp"
 #include "engines/anneal/tuning.hpp"
 #include "model/problem.hpp"
 #include "spinbound/generate.hpp"
@@ -13,23 +15,34 @@ namespace {
 
 Graph graph_from(const Recipe& recipe) { return prepare(data_of(generate(recipe)), 1, 1).graph; }
 
-TEST(AnnealKernel, NoiseIsXoroshiroInEachStream) {
+/// The generator, with a counter that starts at 1.
+struct Sfc64 {
+  std::uint64_t operator()() {
+    const std::uint64_t word = a + b + counter++;
+    std::tie(a, b, c) = std::tuple(b ^ b >> 11, 9 * c, std::rotl(c, 24) + word);
+    return word;
+  }
+
+  std::uint64_t a = 1, b = 2, c = 3, counter = 1;
+};
+
+TEST(AnnealKernel, NoiseIsSfc64InEachStream) {
+  Sfc64 known;
+  for (int i = 1; i < 100; ++i) known();
+  ASSERT_EQ(known(), 0x9194199ca0671fa1) << "the hundredth word of NumPy's, from that state";
+
   for_each_instruction_set([] {
     RandomStream seeds({3, 4}, Purpose::kAnneal);
-    std::array<std::uint64_t, 2 * Noise::kStreams> state{};
-    for (std::uint64_t& word : state) word = seeds.bits();
-    std::array<std::uint64_t, 3 * Noise::kStreams> words{};
+    std::array<Sfc64, Noise::kStreams> streams;
+    for (const auto word : {&Sfc64::a, &Sfc64::b, &Sfc64::c}) {
+      for (Sfc64& stream : streams) stream.*word = seeds.bits();
+    }
+    std::array<std::uint64_t, 5 * Noise::kStreams> words{};
     Noise noise({3, 4});
     for (int fill = 0; fill < 2; ++fill) {
       noise.fill(words);
-      for (std::size_t i = 0; i < words.size(); ++i) {
-        std::uint64_t& one = state[i % Noise::kStreams];
-        std::uint64_t& other = state[i % Noise::kStreams + Noise::kStreams];
-        ASSERT_EQ(words[i], std::rotl(one + other, 17) + one);
-        other ^= one;
-        one = std::rotl(one, 49) ^ other ^ (other << 21);
-        other = std::rotl(other, 28);
-      }
+      for (std::size_t i = 0; i < words.size(); ++i)
+        ASSERT_EQ(words[i], streams[i % Noise::kStreams]());
     }
   });
 }
@@ -44,78 +57,133 @@ TEST(AnnealKernel, SomeLanesComeWithTheirChance) {
   }
 }
 
-/// With a second copy of the noise, each flip can be worked out again from all 69 bits.
-TEST(AnnealKernel, EveryFlipIsThatOfItsFullUniformNumber) {
-  const Graph graph = graph_from({"regular:64:3", "gaussian:1", "gaussian:2"});
-  const spinbound::Run run({});
-  const Landscape landscape(graph, run);
-  const WholeTerms& terms = landscape.terms;
-  for_each_instruction_set([&] {
-    Replicas replicas{fair_coins(graph.size(), {1, 0})};
-    Noise noise({1, 0});
-    Noise copy({1, 0});
-    std::vector<std::uint64_t> words(graph.size() * kBatchSize / 4);
-    for (int pass = 0; pass < scaled(150); ++pass) {
-      const double beta = std::array{0.0, 1e-9, 0.03, 0.3, 1.0, 6.0, 200.0}[pass % 7];
-      const int bath = pass % 2;
-      Buffer<Lanes> spins = replicas.spins;
-      take_pass({landscape, {}, {beta, 0}, bath == 1 ? Rule::kHeatBath : Rule::kMetropolis},
-                replicas, noise);
-      copy.fill(words);
-      for (std::size_t entry = 0; entry < 4 * words.size(); ++entry) {
-        const Spin v = landscape.order[entry / kBatchSize];
-        const auto lane = static_cast<int>(entry % kBatchSize);
-        const auto value = [&](Spin u) { return has_lane(spins[u], lane) ? 1 : -1; };
-        long double field = terms.field[v];
-        for (const Arc arc : graph.arcs(v)) field += terms.coupling(arc) * value(graph.to[arc]);
-        const long double cell = words[entry / 4] >> (entry % 4 * 16) & 0xffff;
-        const long double odds = std::exp(2 * beta * terms.unit * value(v) * field);
-        if ((cell + copy.detail(entry)) / 0x1p16L * (bath + odds) < 1) spins[v] ^= Lanes{1} << lane;
+TEST(AnnealKernel, EveryRoughPowerIsWithinItsBound) {
+  for_each_instruction_set([] {
+    std::array<std::uint16_t, kBatchSize> powers{};
+    for (int first = 0; first < 65536; first += kBatchSize) {
+      std::iota(powers.begin(), powers.end(), first);
+      if (!take_rough_powers(powers)) return;
+      for (int i = 0; i < kBatchSize; ++i) {
+        ASSERT_NEAR(powers[i], std::exp2(15 - (first + i) / 4096.0), 2.5);
+        ASSERT_LT(powers[i], 32768);
       }
-      ASSERT_EQ(spins, replicas.spins) << "at beta " << beta;
     }
   });
+}
+
+/// With a second copy of the noise, each flip can be worked out again from all 69 bits.
+void expect_flips_of_full_numbers(const Landscape& landscape) {
+  const Graph& graph = landscape.graph;
+  const WholeTerms& terms = landscape.terms;
+  Replicas replicas{fair_coins(graph.size(), {1, 0})};
+  Noise noise({1, 0});
+  Noise copy({1, 0});
+  Cells cells;
+  for (int pass = 0; pass < scaled(100); ++pass) {
+    const double beta = std::array{0.0, 1e-9, 0.003, 0.03, 0.3, 1.0, kMostMix}[pass % 7];
+    const int bath = pass % 2;
+    Buffer<Lanes> spins = replicas.spins;
+    take_pass({landscape, {}, {beta, 0}, bath == 1 ? Rule::kHeatBath : Rule::kMetropolis}, replicas,
+              noise);
+    cells.fill(graph.size(), copy);
+    for (std::size_t entry = 0; entry < graph.size() * kBatchSize; ++entry) {
+      const Spin v = landscape.order[entry / kBatchSize];
+      const int lane = lane_of(static_cast<int>(entry % kBatchSize));
+      const auto value = [&](Spin u) { return has_lane(spins[u], lane) ? 1 : -1; };
+      long double field = terms.field[v];
+      for (const Arc arc : graph.arcs(v)) field += terms.coupling[arc] * value(graph.to[arc]);
+      const long double odds = std::exp(2 * beta * terms.unit * value(v) * field);
+      const long double cell = cells[entry];
+      if ((cell + copy.detail(entry)) / 0x1p16L * (bath + odds) < 1) spins[v] ^= Lanes{1} << lane;
+    }
+    ASSERT_EQ(spins, replicas.spins) << "at beta " << beta;
+  }
+}
+
+TEST(AnnealKernel, EveryFlipIsThatOfItsFullUniformNumber) {
+  const spinbound::Run run({});
+  for (const char* law : {"gaussian:1", "gaussian:150"}) {
+    const Graph graph = graph_from({"regular:64:3", law, law});
+    for (const Grain grain : {Grain::kCoarse, Grain::kFine}) {
+      const Landscape landscape(graph, grain == Grain::kCoarse ? kInfinity : 0, run);
+      ASSERT_EQ(landscape.grain, grain);
+      for_each_instruction_set([&] { expect_flips_of_full_numbers(landscape); });
+    }
+  }
 }
 
 TEST(AnnealKernel, RoundedTermsAndTheirResidualGiveTheLogWeight) {
   for (const char* coupling : {"gaussian:1e-200", "gaussian:1", "bimodal:1000.1"}) {
     const Graph graph = graph_from({"regular:300:20", coupling, "gaussian:1e-3"});
     const spinbound::Run run({});
-    const Landscape landscape(graph, run);
-    const Buffer<Lanes> spins = fair_coins(graph.size(), {2, 0});
-    const LaneSums rounded = log_weights(graph, landscape.terms, spins);
-    const LaneSums residual = log_weights(graph, landscape.residual, spins);
-    for (int lane = 0; lane < kBatchSize; ++lane) {
-      State state(graph.size());
-      for (const Spin v : graph.spins()) state[v] = has_lane(spins[v], lane) ? 1 : -1;
-      const double truth = log_weight(graph, state, 1).value();
-      EXPECT_NEAR(truth - rounded[lane] * landscape.terms.unit,
-                  residual[lane] * landscape.residual.unit,
-                  landscape.slack + 4 * kRoundoff * std::abs(truth));
+    for (const double most_roughness : {0.0, kInfinity}) {
+      const Landscape landscape(graph, most_roughness, run);
+      const Buffer<Lanes> spins = fair_coins(graph.size(), {2, 0});
+      const LaneSums rounded = log_weights(graph, landscape.terms, spins);
+      const LaneSums residual = log_weights(graph, landscape.residual, spins);
+      for (int lane = 0; lane < kBatchSize; ++lane) {
+        State state(graph.size());
+        for (const Spin v : graph.spins()) state[v] = has_lane(spins[v], lane) ? 1 : -1;
+        const double truth = log_weight(graph, state, 1).value();
+        EXPECT_NEAR(truth - rounded[lane] * landscape.terms.unit,
+                    residual[lane] * landscape.residual.unit,
+                    landscape.slack + 4 * kRoundoff * std::abs(truth));
+        EXPECT_LT(std::abs(residual[lane] * landscape.residual.unit), 5 * landscape.roughness);
+      }
+      EXPECT_LT(landscape.slack, 1e-2 * landscape.terms.unit);
     }
-    EXPECT_LT(landscape.slack, 1e-2 * landscape.terms.unit);
   }
 }
 
-TEST(AnnealKernel, PanelsAndEveryInstructionSetGiveTheSameBits) {
-  const Graph graph = graph_from({"regular:70:50", "gaussian:0.2", "gaussian:0.5"});
-  std::optional<Buffer<Lanes>> first;
-  for (const double dense_degree : {12.0, 1e9}) {
-    Tuning tuning;
-    tuning.change<KernelTuning>().dense_degree = dense_degree;
-    const spinbound::Run run({}, tuning);
-    const Landscape landscape(graph, run);
-    EXPECT_EQ(landscape.panels.empty(), dense_degree > 50);
-    for_each_instruction_set([&] {
-      Replicas replicas{fair_coins(graph.size(), {1, 0})};
-      replicas.model = log_weights(graph, landscape.terms, replicas.spins);
-      Noise noise({1, 0});
-      for (int pass = 1; pass <= 20; ++pass)
-        take_pass({landscape, {}, {pass / 20.0, 0}, Rule::kMetropolis}, replicas, noise);
-      EXPECT_EQ(replicas.model, log_weights(graph, landscape.terms, replicas.spins));
-      EXPECT_EQ(replicas.spins, first.value_or(replicas.spins));
-      first = replicas.spins;
-    });
+/// Each field is under half a unit, and together they favour one phase by e^8.
+TEST(AnnealKernel, CoarseRoundingKeepsManyTinyFields) {
+  const Graph graph = graph_from({"square:200", "1", "0.0001", true});
+  const spinbound::Run run({});
+  const Landscape landscape(graph, kHarmlessRoughness, run);
+  ASSERT_GT(landscape.terms.unit, 2e-4);
+  const auto& fields = landscape.terms.field;
+  EXPECT_NEAR(std::reduce(fields.begin(), fields.end()) * landscape.terms.unit, 4,
+              4 * landscape.roughness);
+  EXPECT_LT(landscape.roughness, 0.03);
+}
+
+void expect_the_bits_of_a_plain_pass(const Landscape& landscape, const TabledTerms& base) {
+  const Graph& graph = landscape.graph;
+  const auto after_passes = [&](decltype(&take_pass) take) {
+    Replicas replicas{fair_coins(graph.size(), {1, 0})};
+    replicas.model = log_weights(graph, landscape.terms, replicas.spins);
+    Noise noise({1, 0});
+    for (int pass = 0; pass <= 6; ++pass) {
+      const Rule rule = pass % 2 == 0 ? Rule::kHeatBath : Rule::kMetropolis;
+      take({landscape, base, {pass / 6.0, 0.1}, rule}, replicas, noise);
+    }
+    EXPECT_EQ(replicas.model, log_weights(graph, landscape.terms, replicas.spins));
+    return std::pair(replicas.spins, replicas.base);
+  };
+  const auto plain = after_passes(take_plain_pass);
+  for_each_instruction_set([&] { EXPECT_EQ(after_passes(take_pass), plain); });
+}
+
+/// Equal couplings bring the local fields to their limit, and the second digits too.
+TEST(AnnealKernel, EveryKindOfPassOnEveryInstructionSetGivesTheSameBits) {
+  const std::array<Recipe, 3> recipes{Recipe{"regular:151:150", "0.02643", "gaussian:0.001"},
+                                      {"regular:70:65", "gaussian:0.2", "gaussian:0.5"},
+                                      {"gnp:130:4", "gaussian:1", "gaussian:1"}};
+  for (const Recipe& recipe : recipes) {
+    const Graph graph = graph_from(recipe);
+    for (const double dense_degree : {12.0, 1e9}) {
+      Tuning tuning;
+      tuning.change<KernelTuning>().dense_degree = dense_degree;
+      const spinbound::Run run({}, tuning);
+      for (const double most_roughness : {0.0, kInfinity}) {
+        const Landscape landscape(graph, most_roughness, run);
+        EXPECT_EQ(landscape.quads.are_shared(), graph.to.size() > dense_degree * graph.size());
+        const Buffer<double> ties(graph.to.size(), -1);
+        expect_the_bits_of_a_plain_pass(landscape, {});
+        expect_the_bits_of_a_plain_pass(landscape, landscape.tabulate({graph, graph.field}));
+        expect_the_bits_of_a_plain_pass(landscape, landscape.tabulate({graph, graph.field, ties}));
+      }
+    }
   }
 }
 

@@ -3,6 +3,8 @@
 #include <bit>
 #include <deque>
 
+#include "engines/anneal/term_adder.hpp"
+
 namespace spinbound {
 namespace {
 
@@ -72,7 +74,7 @@ void Droplets::hold_by(const WholeTerms& base) {
   for (Droplet& droplet : droplets_) {
     droplet.ties = 0;
     for (const Shore& edge : droplet.shore)
-      droplet.ties += base.unit * std::abs(base.coupling(edge.arc));
+      droplet.ties += base.unit * std::abs(base.coupling[edge.arc]);
   }
 }
 
@@ -96,8 +98,8 @@ void Droplets::flip(const Droplet& droplet, const PassRequest& at, Replicas& rep
   for (const Spin v : droplet.spins) terms.add(spins[v], landscape.terms.field[v]);
   for (const auto [inside, arc] : droplet.shore) {
     const Lanes equal = ~(spins[inside] ^ spins[landscape.graph.to[arc]]);
-    terms.add(equal, landscape.terms.coupling(arc));
-    if (droplet.ties > 0) ties.add(equal, at.base.coupling(arc));
+    terms.add(equal, landscape.terms.coupling[arc]);
+    if (droplet.ties > 0) ties.add(equal, at.base.coupling[arc]);
   }
   const Mix per_unit{2 * at.mix.model * landscape.terms.unit, 2 * at.mix.base * at.base.unit};
   const LaneSums& of_terms = terms.sums();
@@ -126,8 +128,8 @@ void flip_clusters(const PassRequest& at, Replicas& replicas, Noise& noise) {
     for (const Arc arc : graph.arcs(v)) {
       const Spin u = graph.to[arc];
       if (u > v) continue;
-      const double tie = base.empty() ? 0 : per_unit.base * base.coupling(arc);
-      bonds[arc] = drawer.draw(~(spins[u] ^ spins[v]), per_unit.model * terms.coupling(arc) + tie);
+      const double tie = base.empty() ? 0 : per_unit.base * base.coupling[arc];
+      bonds[arc] = drawer.draw(~(spins[u] ^ spins[v]), per_unit.model * terms.coupling[arc] + tie);
       bonds[graph.arc_between(u, v)] = bonds[arc];
     }
   }

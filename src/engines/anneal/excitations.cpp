@@ -4,6 +4,7 @@
 
 #include "base/runtime/parallel.hpp"
 #include "engines/anneal/batch.hpp"
+#include "model/sets.hpp"
 
 namespace spinbound {
 namespace {
@@ -19,16 +20,9 @@ constexpr std::size_t kMostSpinsToUndo = 32;
 constexpr int kCoolingPasses = 24;
 constexpr int kQuenchingPasses = 6;
 /// Of beta, in the quench.
-constexpr double kQuench = 8;
+constexpr double kQuench = kMostMix;
 /// So many batches share the threads, and wait for each other.
 constexpr std::size_t kBatchesAtOnce = 32;
-
-/// What flipping v costs.
-double flip_cost(const Graph& graph, const State& state, Spin v) {
-  double field = graph.field[v];
-  for (const Arc arc : graph.arcs(v)) field += graph.coupling[arc] * state[graph.to[arc]];
-  return 2 * state[v] * field;
-}
 
 /// The highest point on the way back to `state`, if the cheapest spin always goes next.
 double barrier_of(const Graph& graph, State& state, std::vector<Spin> spins) {
@@ -38,8 +32,8 @@ double barrier_of(const Graph& graph, State& state, std::vector<Spin> spins) {
   double highest = 0;
   while (!spins.empty()) {
     const auto next =
-        std::ranges::min_element(spins, {}, [&](Spin v) { return flip_cost(graph, state, v); });
-    highest = std::max(highest, height += flip_cost(graph, state, *next));
+        std::ranges::min_element(spins, {}, [&](Spin v) { return graph.flip_cost(state, v); });
+    highest = std::max(highest, height += graph.flip_cost(state, *next));
     state[*next] *= -1;
     spins.erase(next);
   }
@@ -69,19 +63,13 @@ std::vector<Excitation> cheap_sets(const Graph& graph, const State& best, Buffer
     while (left[root] != 0) {
       const Lanes lane = left[root] & -left[root];
       left[root] ^= lane;
-      set.assign(1, root);
       double cost = 0;
-      for (std::size_t next = 0; next < set.size(); ++next) {
-        const Spin v = set[next];
-        cost += 2 * best[v] * graph.field[v];
-        for (const Arc arc : graph.arcs(v)) {
-          const Spin u = graph.to[arc];
-          if ((flipped[u] & lane) == 0) cost += 2 * best[v] * best[u] * graph.coupling[arc];
-          if ((left[u] & lane) == 0) continue;
-          left[u] ^= lane;
-          set.push_back(u);
-        }
-      }
+      grow_set(graph, root, set, [&](Spin v, Arc arc) {
+        const Spin u = graph.to[arc];
+        if ((flipped[u] & lane) == 0) cost += 2 * best[v] * best[u] * graph.coupling[arc];
+        return (std::exchange(left[u], left[u] & ~lane) & lane) != 0;
+      });
+      for (const Spin v : set) cost += 2 * best[v] * graph.field[v];
       if (set.size() == 1 || cost > kMostCost) continue;
       std::ranges::sort(set);
       found.push_back({set, cost});

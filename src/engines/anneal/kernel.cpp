@@ -4,6 +4,8 @@
 #include <cassert>
 #include <numbers>
 
+#include "engines/anneal/plain_pass.hpp"
+
 // Arrays of vectors need a size that the compiler knows.
 #undef HWY_DISABLED_TARGETS
 #define HWY_DISABLED_TARGETS (HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
@@ -15,89 +17,36 @@
 #include <hwy/contrib/math/math-inl.h>
 #include <hwy/highway.h>
 
+#include "engines/anneal/rows-inl.hpp"
+
 HWY_BEFORE_NAMESPACE();
 namespace spinbound::HWY_NAMESPACE {
+
+#if HWY_TARGET == HWY_SCALAR
+
+void take_pass_on_target(const PassRequest& request, Replicas& replicas, Noise& noise) {
+  take_plain_pass(request, replicas, noise);
+}
+
+bool take_rough_powers_on_target(std::uint16_t* /*numbers*/) { return false; }
+
+#else
 namespace {
 
-namespace hn = hwy::HWY_NAMESPACE;
+/// Costs are taken in *ticks*, of which this many double the odds against a flip.
+constexpr double kTicksPerDoubling = 4096;
+constexpr double kTicksPerCost = kTicksPerDoubling * std::numbers::log2e;
+/// Of 2^15. The error of an excess is below it.
+constexpr std::int16_t kMargin = 12;
 
-constexpr hn::CappedTag<std::int32_t, 16> kInts;
-constexpr hn::RebindToFloat<decltype(kInts)> kFloats;
-using Ints = hn::Vec<decltype(kInts)>;
-using Floats = hn::Vec<decltype(kFloats)>;
+/// A flip's cost, for a vector of replicas.
+struct Cost {
+  Sizes ticks;  ///< Its size, to within 1.3. It may be any from 57,000 up if the truth is larger.
+  Shorts sign;  ///< Negative if the cost is.
+};
 
-constexpr int kWidth = hn::MaxLanes(kInts);
-constexpr int kVectors = kBatchSize / kWidth;
-/// A whole number for each replica.
-using Row = std::array<Ints, kVectors>;
-
-/// So many spins share one fill of noise, and one sum in 32 bits.
-constexpr std::size_t kStretch = 64;
-/// Of the first random bits of an update.
-constexpr float kCells = 0x1p16F;
-/// Twice the relative error of a threshold in single precision.
-constexpr float kMargin = 0x1p-12F;
-
-/// For each byte: its bits, each as a whole number of all ones or none.
-alignas(32) constexpr auto kSpreadBytes = [] {
-  std::array<std::array<std::int32_t, 8>, 256> table{};
-  for (int byte = 0; byte < 256; ++byte) {
-    for (int bit = 0; bit < 8; ++bit) table[byte][bit] = -(byte >> bit & 1);
-  }
-  return table;
-}();
-
-/// Those of vector k. They go through bytes, as on a little-endian processor.
-HWY_INLINE auto mask_of(const Lanes& lanes, int k) {
-  const auto* const byte = reinterpret_cast<const std::uint8_t*>(&lanes) + k * kWidth / 8;
-  if constexpr (kWidth == 16) return hn::LoadMaskBits(kInts, byte);
-  // Narrower vectors have no registers for masks.
-  return hn::MaskFromVec(hn::Load(kInts, &kSpreadBytes[*byte][k * kWidth % 8]));
-}
-
-HWY_INLINE Lanes lanes_of(hn::Mask<decltype(kFloats)> mask, int k) {
-  std::conditional_t<kWidth == 16, std::uint16_t, std::uint8_t> bits = 0;
-  hn::StoreMaskBits(kFloats, mask, reinterpret_cast<std::uint8_t*>(&bits));
-  return Lanes{bits} << (k * kWidth);
-}
-
-HWY_INLINE Ints add_where(hn::Mask<decltype(kInts)> mask, Ints sum, Ints term) {
-  if constexpr (kWidth == 16) return hn::IfThenElse(mask, hn::Add(sum, term), sum);
-  return hn::Add(sum, hn::IfThenElseZero(mask, term));
-}
-
-HWY_INLINE Row row_of(std::int32_t value) {
-  Row row;
-  for (int k = 0; k < kVectors; ++k) row[k] = hn::Set(kInts, value);
-  return row;
-}
-
-HWY_INLINE void add_where(const Lanes& lanes, Row& row, std::int32_t term) {
-  const Ints terms = hn::Set(kInts, term);
-  for (int k = 0; k < kVectors; ++k) row[k] = add_where(mask_of(lanes, k), row[k], terms);
-}
-
-HWY_INLINE std::array<std::int32_t, kBatchSize> entries_of(const Row& row) {
-  std::array<std::int32_t, kBatchSize> entries;
-  for (int k = 0; k < kVectors; ++k) hn::StoreU(row[k], kInts, &entries[k * kWidth]);
-  return entries;
-}
-
-/// 2^x, to within 1e-4 of itself, with x first brought within 30 of 0.
-HWY_INLINE Floats rough_exp2(Floats x) {
-  const auto all = [](float value) HWY_ATTR { return hn::Set(kFloats, value); };
-  x = hn::Min(hn::Max(x, all(-30)), all(30));
-  // The sum has the nearest whole number to x in its last bits.
-  const Floats shifted = hn::Add(x, all(0x1.8p23F));
-  const Floats rest = hn::Sub(x, hn::Sub(shifted, all(0x1.8p23F)));
-  Floats power = hn::MulAdd(rest, all(0.055171669F), all(0.24261112F));
-  power = hn::MulAdd(rest, hn::MulAdd(rest, power, all(0.69326099F)), all(0.99992807F));
-  const Ints exponent = hn::ShiftLeft<23>(hn::BitCast(kInts, shifted));
-  return hn::BitCast(kFloats, hn::Add(hn::BitCast(kInts, power), exponent));
-}
-
-/// One pass. `kHasBase` saves the work on base terms where there are none.
-template <bool kHasBase>
+/// One pass. Local fields have so many digits, and `kHasBase` saves work where there is no base.
+template <int kDigits, bool kHasBase>
 class BatchPass {
  public:
   BatchPass(const PassRequest& request, Replicas& replicas, Noise& noise)
@@ -106,169 +55,250 @@ class BatchPass {
         replicas_(replicas),
         spins_(replicas.spins.data()),
         noise_(noise),
-        per_unit_(cost_per_unit(request.mix)) {}
+        per_unit_(request.cost_per_unit(request.mix)),
+        rate_(per_unit_.model * kTicksPerCost) {}
 
+  template <bool kAreShared>
   void take() {
+    const Quads& quads = land_.quads;
+    std::vector<StoredStates> shared(kAreShared ? quads.all.size() : 0);
+    for (std::size_t j = 0; j < shared.size(); ++j)
+      shared[j].store(states_of(quads.all[j], spins_));
+    const auto states_at = [&](std::uint32_t entry) HWY_ATTR {
+      if constexpr (kAreShared) return shared[quads.shared[entry]].load();
+      return states_of(quads.all[entry], spins_);
+    };
     for (std::size_t first = 0; first < land_.order.size(); first += kStretch) {
-      const std::size_t last = std::min(first + kStretch, land_.order.size());
-      const std::size_t words = (last - first) * kBatchSize / 4;
-      noise_.fill({cells_.data(), words + -words % Noise::kStreams});
-      Row model = row_of(0);
-      Row base = row_of(0);
-      if (land_.panels.empty()) {
-        for (std::size_t i = first; i < last; ++i)
-          update(i, local_field(land_.terms, land_.order[i]), model, base);
-      } else {
-        for (std::size_t i = first; i < last; i += kPanelRows) update_panel(i, model, base);
+      cells_.fill(land_.order.size() - first, noise_);
+      std::array<RowSum, kRows> flipped;
+      for (std::size_t i = first; i < std::min(first + kStretch, land_.order.size()); ++i) {
+        update(i, local_fields(i, states_at), flipped);
+        if constexpr (kAreShared) shared[i / 4].store(states_of(quads.all[i / 4], spins_));
       }
-      take_off(model, replicas_.model);
-      if constexpr (kHasBase) take_off(base, replicas_.base);
+      for (int row = 0; row < kRows; ++row) {
+        const bool is_high = kDigits == 2 && row % 2 == 0;
+        flipped[row].add_to(gains_[row / kDigits], is_high ? -2 << kLowBits : -2);
+      }
+    }
+    for (int slot = 0; slot < kBatchSize; ++slot) {
+      replicas_.model[lane_of(slot)] += gains_[0][slot];
+      replicas_.base[lane_of(slot)] += gains_[1][slot];
+      replicas_.log_weight[lane_of(slot)] += corrections_[slot];
     }
   }
 
  private:
-  /// What a flip costs, for each unit by which the local field agrees with the spin.
-  [[nodiscard]] Mix cost_per_unit(Mix mix) const {
-    return {2 * mix.model * land_.terms.unit, 2 * mix.base * request_.base.unit};
-  }
+  static constexpr int kRows = kDigits * (kHasBase ? 2 : 1);
+  /// The digits of a number under the model's terms, and then those under the base's.
+  using Rows = std::array<Row, kRows>;
+  using Units = std::array<std::array<std::int32_t, kBatchSize>, 2>;
 
-  static HWY_INLINE Floats cost_of(Mix per_unit, double scale, Ints model, Ints base) {
-    const auto times = [&](Ints units, double factor) HWY_ATTR {
-      return hn::Mul(hn::ConvertTo(kFloats, units),
-                     hn::Set(kFloats, static_cast<float>(factor * scale)));
-    };
-    if constexpr (!kHasBase) return times(model, per_unit.model);
-    return hn::Add(times(model, per_unit.model), times(base, per_unit.base));
-  }
+  /// Ticks for each unit, split for 16-bit products.
+  struct Rate {
+    explicit Rate(double ticks) {
+      const auto fixed = static_cast<std::uint32_t>(std::min(ticks, 8192.0) * 0x1p16 + 0.5);
+      whole = static_cast<std::uint16_t>(fixed >> 16);
+      fraction = static_cast<std::uint16_t>(fixed);
+      most = static_cast<std::int16_t>(std::min(0xffffffffU / std::max(fixed, 1U), 0x7fffU));
+    }
 
-  static HWY_INLINE void take_off(const Row& flipped, LaneSums& sums) {
-    const auto entries = entries_of(flipped);
-    for (int lane = 0; lane < kBatchSize; ++lane) sums[lane] -= 2.0 * entries[lane];
-  }
+    std::uint16_t whole;
+    std::uint16_t fraction;  // In 65,536ths.
+    std::int16_t most;       // The units whose ticks still fit.
+  };
 
-  HWY_INLINE Row local_field(const WholeTerms& terms, Spin v) const {
-    Row field = row_of(terms.lowest[v]);
-    if (terms.rise.empty()) return field;
-    for (const Arc arc : land_.graph.arcs(v))
-      add_where(spins_[land_.graph.to[arc]], field, terms.rise[arc]);
-    return field;
-  }
-
-  /// The product of a panel and the matrix of spins, a few vectors at a time.
-  HWY_INLINE void multiply(const Panel& panel, std::array<Row, kPanelRows>& out) const {
-    constexpr int kAtOnce = kWidth == 16 ? 4 : 2;  // What fits in the registers.
-    for (int first = 0; first < kVectors; first += kAtOnce) {
-      std::array<std::array<Ints, kAtOnce>, kPanelRows> sums;
-      for (auto& row : sums) row.fill(hn::Zero(kInts));
-      for (const Panel::Column& column : panel.columns) {
-        for (int k = 0; k < kAtOnce; ++k) {
-          const auto is_plus = mask_of(spins_[column.spin], first + k);
-          for (std::size_t row = 0; row < kPanelRows; ++row)
-            sums[row][k] = add_where(is_plus, sums[row][k], hn::Set(kInts, column.rises[row]));
-        }
+  template <class StatesAt>
+  HWY_INLINE Rows local_fields(std::size_t i, const StatesAt& states_at) const {
+    Rows fields;
+    const std::array<const TabledTerms*, 2> terms{&land_.terms, &request_.base};
+    for (int row = 0; row < kRows; ++row)
+      fields[row] = row_of(terms[row / kDigits]->lowest[i * kDigits + row % kDigits]);
+    const bool has_ties = kHasBase && !request_.base.tables.empty();
+    std::uint32_t uncarried = 0;
+    for (const std::uint32_t entry : land_.quads.entries(i)) {
+      const QuadStates states = states_at(entry);
+      for (int row = 0; row < kRows; ++row) {
+        const SumTable* const tables = terms[row / kDigits]->tables.data();
+        if (row < kDigits || has_ties)
+          add_looked_up(tables[std::size_t{entry} * kDigits + row % kDigits], states, fields[row]);
       }
-      for (std::size_t row = 0; row < kPanelRows; ++row) {
-        for (int k = 0; k < kAtOnce; ++k) out[row][first + k] = sums[row][k];
+      if (kDigits == 2 && HWY_UNLIKELY(++uncarried == kTablesPerCarry)) {
+        uncarried = 0;
+        for (int row = 0; row + 1 < kRows; row += 2) carry(fields[row], fields[row + 1]);
       }
     }
+    return fields;
   }
 
-  HWY_INLINE void update_panel(std::size_t first, Row& model, Row& base) {
-    const Panel& panel = land_.panels[first / kPanelRows];
-    std::array<Row, kPanelRows> product;
-    multiply(panel, product);
-    std::array<Lanes, kPanelRows> before{};
-    for (std::size_t row = 0; row < kPanelRows && first + row < land_.order.size(); ++row) {
-      const Spin v = land_.order[first + row];
-      Row field = row_of(land_.terms.lowest[v]);
-      for (int k = 0; k < kVectors; ++k) field[k] = hn::Add(field[k], product[row][k]);
-      // The product saw the earlier spins of the panel as they were.
-      for (std::size_t earlier = 0; earlier < row; ++earlier) {
-        const std::int32_t rise = panel.among[earlier][row];
-        if (rise == 0) continue;
-        add_where(before[earlier], field, -rise);
-        add_where(spins_[land_.order[first + earlier]], field, rise);
-      }
-      before[row] = spins_[v];
-      update(first + row, field, model, base);
-    }
-  }
-
-  /// Turns a local field into how far it agrees with the spin.
-  static HWY_INLINE void align(const Lanes& spin, Row& field) {
-    for (int k = 0; k < kVectors; ++k)
-      field[k] = hn::IfThenElse(mask_of(spin, k), field[k], hn::Neg(field[k]));
-  }
-
-  /// Updates spin i of the order, and adds the agreements that it gives up to the last two.
-  HWY_INLINE void update(std::size_t i, Row model, Row& model_flipped, Row& base_flipped) {
-    const Spin v = land_.order[i];
-    Row base = kHasBase ? local_field(request_.base, v) : row_of(0);
-    align(spins_[v], model);
-    if constexpr (kHasBase) align(spins_[v], base);
-    const bool is_summed_out = request_.from && i < land_.summed_out;
-    if (is_summed_out) sum_out(model, base);
-
-    // The spin flips if its uniform number, times bath + e^cost, is below 1.
-    const float bath = is_summed_out || request_.rule == Rule::kHeatBath ? 1 : 0;
-    const auto* cells =
-        reinterpret_cast<const std::uint16_t*>(cells_.data()) + i % kStretch * kBatchSize;
-    Lanes flips = 0;
-    Lanes stays = 0;
+  static HWY_INLINE void carry(Row& high, Row& low) {
     for (int k = 0; k < kVectors; ++k) {
-      const Floats odds = rough_exp2(cost_of(per_unit_, std::numbers::log2e, model[k], base[k]));
-      const Floats factor = hn::Add(odds, hn::Set(kFloats, bath));
-      const auto cell = hn::LoadU(hn::Rebind<std::uint16_t, decltype(kInts)>(), cells + k * kWidth);
-      const Floats least = hn::Mul(hn::ConvertTo(kFloats, hn::PromoteTo(kInts, cell)), factor);
-      flips |=
-          lanes_of(hn::Lt(hn::Add(least, factor), hn::Set(kFloats, kCells * (1 - kMargin))), k);
-      stays |= lanes_of(hn::Gt(least, hn::Set(kFloats, kCells * (1 + kMargin))), k);
+      high[k] = hn::Add(high[k], hn::ShiftRight<kLowBits>(low[k]));
+      low[k] = hn::And(low[k], hn::Set(kShorts, (1 << kLowBits) - 1));
     }
-    if (HWY_UNLIKELY((flips | stays) != kAllLanes))
-      flips |=
-          decide_closely(~(flips | stays), i % kStretch, bath, entries_of(model), entries_of(base));
+  }
 
-    spins_[v] ^= flips;
-    for (int k = 0; k < kVectors; ++k) {
-      model_flipped[k] = add_where(mask_of(flips, k), model_flipped[k], model[k]);
+  /// Of one agreement with one digit, in whole numbers alone.
+  HWY_INLINE Sizes ticks_of(Shorts size) const {
+    const Sizes units = hn::BitCast(kSizes, hn::Min(size, hn::Set(kShorts, rate_.most)));
+    return hn::Add(hn::Mul(units, hn::Set(kSizes, rate_.whole)),
+                   hn::MulHigh(units, hn::Set(kSizes, rate_.fraction)));
+  }
+
+  /// Of any agreements: half the ticks, with their sign, and at most 32,767 in size.
+  HWY_INLINE Shorts half_ticks_of(const Rows& agreements, int k) const {
+    const auto of_half = [&](const auto& interleave) HWY_ATTR {
+      const auto raised = [&](int row) HWY_ATTR {
+        return hn::BitCast(kInts, interleave(hn::Zero(kShorts), agreements[row][k]));
+      };
+      const auto add = [&](int row, double per_unit, Floats sum) HWY_ATTR {
+        Ints units = raised(row);
+        if constexpr (kDigits == 2)
+          units =
+              hn::Add(hn::ShiftRight<16 - kLowBits>(units), hn::ShiftRight<16>(raised(row + 1)));
+        const double rate = per_unit * (kTicksPerCost / 2 * (kDigits == 2 ? 1 : 0x1p-16));
+        return hn::MulAdd(hn::ConvertTo(kFloats, units), hn::Set(kFloats, static_cast<float>(rate)),
+                          sum);
+      };
+      // A sum with this has the nearest whole number in its last bits.
+      const Floats rounder = hn::Set(kFloats, 0x1.8p23F);
+      Floats sum = add(0, per_unit_.model, rounder);
       if constexpr (kHasBase)
-        base_flipped[k] = add_where(mask_of(flips, k), base_flipped[k], base[k]);
+        sum = hn::Add(add(0, per_unit_.model, add(kDigits, per_unit_.base, hn::Zero(kFloats))),
+                      rounder);
+      return hn::Sub(hn::BitCast(kInts, hn::Max(sum, hn::Set(kFloats, 0x1.8p23F - 32767))),
+                     hn::BitCast(kInts, rounder));
+    };
+    return hn::ReorderDemote2To(
+        kShorts,
+        of_half([](Shorts a, Shorts b) HWY_ATTR { return hn::InterleaveLower(kShorts, a, b); }),
+        of_half([](Shorts a, Shorts b) HWY_ATTR { return hn::InterleaveUpper(kShorts, a, b); }));
+  }
+
+  /// With q = e^-|cost|, a spin flips if its uniform number U, plus U q in a heat bath, is below q,
+  /// or below 1 if the cost is negative. The *excess* is the difference, times 2^15.
+  template <Rule kRule>
+  HWY_INLINE Row excess_of(const Rows& agreements, const std::uint64_t* cells) const {
+    Row excess;
+    for (int k = 0; k < kVectors; ++k) {
+      const Shorts cost = kRows == 1 ? agreements[0][k] : half_ticks_of(agreements, k);
+      const Shorts size =
+          kRule == Rule::kHeatBath ? hn::Abs(cost) : hn::Max(cost, hn::Zero(kShorts));
+      const Sizes q =
+          rough_power(kRows == 1 ? ticks_of(size) : hn::BitCast(kSizes, hn::Add(size, size)));
+      const Sizes cell = hn::BitCast(kSizes, hn::Load(kWords, cells + k * kWidth / 4));
+      if constexpr (kRule == Rule::kHeatBath) {
+        const Sizes one = hn::ShiftRight<1>(hn::BitCast(kSizes, hn::ShiftRight<15>(cost)));
+        excess[k] =
+            hn::SaturatedAdd(hn::BitCast(kShorts, hn::Sub(hn::ShiftRight<1>(cell), hn::Or(q, one))),
+                             hn::BitCast(kShorts, hn::MulHigh(cell, q)));
+      } else {
+        excess[k] = hn::BitCast(kShorts, hn::Sub(hn::ShiftRight<1>(cell), q));
+      }
+    }
+    return excess;
+  }
+
+  /// Updates spin i of the order, and adds the agreements that it gives up to `flipped`.
+  HWY_INLINE void update(std::size_t i, Rows agreements, std::array<RowSum, kRows>& flipped) {
+    Lanes& spin = spins_[land_.order[i]];
+    const Row is_minus = mask_outside(spin);
+    for (Row& row : agreements) {
+      for (int k = 0; k < kVectors; ++k)
+        row[k] = hn::Sub(hn::Xor(row[k], is_minus[k]), is_minus[k]);
+    }
+    const bool is_summed_out = i < land_.summed_out && request_.from;
+    if (HWY_UNLIKELY(is_summed_out)) sum_out(units_of(agreements));
+
+    const std::size_t entry = i % kStretch * kBatchSize;
+    const Rule rule = is_summed_out ? Rule::kHeatBath : request_.rule;
+    const Row excess = rule == Rule::kHeatBath
+                           ? excess_of<Rule::kHeatBath>(agreements, cells_.words() + entry / 4)
+                           : excess_of<Rule::kMetropolis>(agreements, cells_.words() + entry / 4);
+    Row flips;
+    Shorts closest = hn::Abs(excess[0]);
+    for (int k = 0; k < kVectors; ++k) {
+      flips[k] = hn::ShiftRight<15>(excess[k]);
+      closest = hn::Min(closest, hn::Abs(excess[k]));
+    }
+    Lanes lanes = lanes_of(flips);
+    if (HWY_UNLIKELY(!hn::AllFalse(kShorts, hn::Lt(closest, hn::Set(kShorts, kMargin))))) {
+      Row is_close;
+      for (int k = 0; k < kVectors; ++k) {
+        is_close[k] =
+            hn::VecFromMask(kShorts, hn::Lt(hn::Abs(excess[k]), hn::Set(kShorts, kMargin)));
+      }
+      const Lanes close = lanes_of(is_close);
+      lanes = (lanes & ~close) | decide_closely(close, entry, rule, digits_of(agreements));
+      flips = mask_outside(~lanes);
+    }
+
+    spin ^= lanes;
+    for (int row = 0; row < kRows; ++row) {
+      for (int k = 0; k < kVectors; ++k) flipped[row].add(k, hn::And(agreements[row][k], flips[k]));
     }
   }
 
-  /// Those of `lanes` that flip.
-  HWY_NOINLINE Lanes decide_closely(Lanes lanes, std::size_t row, double bath,
-                                    const std::array<std::int32_t, kBatchSize>& model,
-                                    const std::array<std::int32_t, kBatchSize>& base) const {
+  using Digits = std::array<Slots, kRows>;
+
+  static HWY_INLINE Digits digits_of(const Rows& rows) {
+    Digits digits;
+    for (int row = 0; row < kRows; ++row) digits[row] = slots_of(rows[row]);
+    return digits;
+  }
+
+  /// Under the model's terms, or with `terms` 1 under the base's.
+  static HWY_INLINE std::int32_t units_at(const Digits& digits, int terms, int slot) {
+    if (terms * kDigits == kRows) return 0;
+    if constexpr (kDigits == 1) return digits[terms][slot];
+    return digits[2 * terms][slot] * (1 << kLowBits) + digits[2 * terms + 1][slot];
+  }
+
+  static HWY_INLINE Units units_of(const Rows& rows) {
+    const Digits digits = digits_of(rows);
+    Units units;
+    for (const int terms : {0, 1}) {
+      for (int slot = 0; slot < kBatchSize; ++slot)
+        units[terms][slot] = units_at(digits, terms, slot);
+    }
+    return units;
+  }
+
+  /// Those of `lanes` that flip. Their cells begin at that entry.
+  HWY_NOINLINE Lanes decide_closely(Lanes lanes, std::size_t entry, Rule rule,
+                                    const Digits& agreements) const {
     Lanes flips = 0;
     for (; lanes != 0; lanes &= lanes - 1) {
       const int lane = std::countr_zero(lanes);
-      const std::size_t entry = row * kBatchSize + lane;
-      const auto cell = static_cast<std::uint16_t>(cells_[entry / 4] >> (entry % 4 * 16));
-      const double cost = per_unit_.model * model[lane] + per_unit_.base * base[lane];
-      const double uniform = (cell + noise_.detail(entry)) / kCells;
-      flips |= uniform * (bath + std::exp(cost)) < 1 ? Lanes{1} << lane : 0;
+      const int slot = slot_of(lane);
+      const double cost = per_unit_.model * units_at(agreements, 0, slot) +
+                          per_unit_.base * units_at(agreements, 1, slot);
+      flips |= Lanes{is_taken(cost, rule, cells_[entry + slot], noise_, entry + slot)} << lane;
     }
     return flips;
   }
 
   /// With the spin summed out, the weight's last factor is a mean over its two values. Next to that
   /// of its present value, it is 1 - q + q exp(-the rise in cost), for the chance q of the other.
-  HWY_NOINLINE void sum_out(const Row model, const Row base) {
-    const Mix before = cost_per_unit(request_.from.value());
-    const Mix rise{per_unit_.model - before.model, per_unit_.base - before.base};
-    const auto all = [](float value) HWY_ATTR { return hn::Set(kFloats, value); };
+  HWY_NOINLINE void sum_out(const Units& agreements) {
+    const Mix before = request_.cost_per_unit(request_.from.value());
+    const Mix fall{before.model - per_unit_.model, before.base - per_unit_.base};
+    const auto all = [](double value)
+                         HWY_ATTR { return hn::Set(kFloats, static_cast<float>(value)); };
     std::array<float, kBatchSize> corrections;
-    for (int k = 0; k < kVectors; ++k) {
-      const auto cost = [&](Mix per_unit, double sign) HWY_ATTR {
-        return hn::Min(hn::Max(cost_of(per_unit, sign, model[k], base[k]), all(-40)), all(40));
+    for (int slot = 0; slot < kBatchSize; slot += kWidth / 2) {
+      const Floats model = hn::ConvertTo(kFloats, hn::LoadU(kInts, &agreements[0][slot]));
+      const Floats base = hn::ConvertTo(kFloats, hn::LoadU(kInts, &agreements[1][slot]));
+      const auto cost = [&](Mix per_unit) HWY_ATTR {
+        const Floats sum =
+            hn::MulAdd(model, all(per_unit.model), hn::Mul(base, all(per_unit.base)));
+        return hn::Min(hn::Max(sum, all(-40)), all(40));
       };
-      const Floats change = hn::Div(hn::Expm1(kFloats, cost(rise, -1)),
-                                    hn::Add(hn::Exp(kFloats, cost(before, 1)), all(1)));
-      hn::StoreU(hn::Log1p(kFloats, hn::Max(change, all(0x1p-24F - 1))), kFloats,
-                 &corrections[k * kWidth]);
+      const Floats change =
+          hn::Div(hn::Expm1(kFloats, cost(fall)), hn::Add(hn::Exp(kFloats, cost(before)), all(1)));
+      hn::StoreU(hn::Log1p(kFloats, hn::Max(change, all(0x1p-24 - 1))), kFloats,
+                 &corrections[slot]);
     }
-    for (int lane = 0; lane < kBatchSize; ++lane) replicas_.log_weight[lane] += corrections[lane];
+    for (int slot = 0; slot < kBatchSize; ++slot) corrections_[slot] += corrections[slot];
   }
 
   const PassRequest& request_;
@@ -276,29 +306,37 @@ class BatchPass {
   Replicas& replicas_;
   Lanes* spins_;  // Those of the replicas.
   Noise& noise_;
-  Mix per_unit_;  // See cost_per_unit().
-  alignas(
-      64) std::array<std::uint64_t, kStretch * kBatchSize / 4> cells_;  // 16 bits for each update.
+  Mix per_unit_;  // See PassRequest::cost_per_unit().
+  Rate rate_;     // The same for the model alone.
+  // What the pass has added so far, by slot: to Replicas::model and base, and to the log weights.
+  std::array<LaneSums, 2> gains_{};
+  LaneSums corrections_{};
+  Cells cells_;
 };
+
+template <int kDigits, bool kHasBase>
+void take_pass_with(const PassRequest& request, Replicas& replicas, Noise& noise) {
+  BatchPass<kDigits, kHasBase> pass(request, replicas, noise);
+  request.landscape.quads.are_shared() ? pass.template take<true>() : pass.template take<false>();
+}
 
 }  // namespace
 
 void take_pass_on_target(const PassRequest& request, Replicas& replicas, Noise& noise) {
-  request.base.empty() ? BatchPass<false>(request, replicas, noise).take()
-                       : BatchPass<true>(request, replicas, noise).take();
+  const auto take =
+      request.landscape.grain == Grain::kCoarse
+          ? (request.base.empty() ? take_pass_with<1, false> : take_pass_with<1, true>)
+          : (request.base.empty() ? take_pass_with<2, false> : take_pass_with<2, true>);
+  take(request, replicas, noise);
 }
 
-void add_terms_on_target(std::span<const Lanes> plus, const std::int32_t* sizes, LaneSums& sums) {
-  Row row = row_of(0);
-  double total = 0;
-  for (std::size_t i = 0; i < plus.size(); ++i) {
-    add_where(plus[i], row, sizes[i]);
-    total += sizes[i];
-  }
-  const auto entries = entries_of(row);
-  for (int lane = 0; lane < kBatchSize; ++lane) sums[lane] += 2.0 * entries[lane] - total;
+bool take_rough_powers_on_target(std::uint16_t* numbers) {
+  for (int slot = 0; slot < kBatchSize; slot += kWidth)
+    hn::StoreU(rough_power(hn::LoadU(kSizes, numbers + slot)), kSizes, numbers + slot);
+  return true;
 }
 
+#endif
 }  // namespace spinbound::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -306,16 +344,16 @@ HWY_AFTER_NAMESPACE();
 namespace spinbound {
 
 HWY_EXPORT(take_pass_on_target);
-HWY_EXPORT(add_terms_on_target);
+HWY_EXPORT(take_rough_powers_on_target);
 
 void take_pass(const PassRequest& request, Replicas& replicas, Noise& noise) {
   assert(replicas.spins.size() == request.landscape.graph.size());
+  assert(request.mix.model >= 0 && request.mix.model <= kMostMix);
   HWY_DYNAMIC_DISPATCH(take_pass_on_target)(request, replicas, noise);
 }
 
-void add_terms(std::span<const Lanes> plus, const std::int32_t* sizes, LaneSums& sums) {
-  assert(plus.size() <= 64);
-  HWY_DYNAMIC_DISPATCH(add_terms_on_target)(plus, sizes, sums);
+bool take_rough_powers(std::span<std::uint16_t, kBatchSize> numbers) {
+  return HWY_DYNAMIC_DISPATCH(take_rough_powers_on_target)(numbers.data());
 }
 
 }  // namespace spinbound

@@ -1,8 +1,8 @@
-// The inner loops of annealing, on a batch of replicas, with the widest vectors that there are.
+// The inner loop of annealing: a pass over a batch of replicas, in vectors of 16-bit numbers.
 //
-// An update is decided in single precision, from 16 random bits, if those are clearly on one side
-// of its threshold. About one in ten thousand is not, and gets 53 more bits and double precision.
-// So a flip has its true chance to within kUpdateError. docs/soundness.md has the argument.
+// An update is decided from a *cell* of 16 random bits, if that is clearly on one side of its
+// threshold. Under one in a thousand is not, and gets double precision and, if need be, 53 more
+// bits. So a flip has its true chance to within kUpdateError. docs/soundness.md has the argument.
 #pragma once
 
 #include "engines/anneal/landscape.hpp"
@@ -19,6 +19,8 @@ struct Mix {
   double base;
 };
 
+inline constexpr double kMostMix = 8;
+
 /// The chance of a flip that costs x is 1 / (1 + e^x) in a heat bath, and min(1, e^-x) by
 /// Metropolis's rule. That is quicker to forget, but goes round in circles where x is 0.
 enum class Rule : std::uint8_t { kMetropolis, kHeatBath };
@@ -32,9 +34,14 @@ struct Replicas {
 };
 
 struct PassRequest {
+  /// What a flip costs at some mix, for each unit by which the local field agrees with the spin.
+  [[nodiscard]] Mix cost_per_unit(Mix at) const {
+    return {2 * at.model * landscape.terms.unit, 2 * at.base * base.unit};
+  }
+
   const Landscape& landscape;
-  const WholeTerms& base;  ///< It may be empty.
-  Mix mix;
+  const TabledTerms& base;  ///< It may be empty.
+  Mix mix;                  ///< Its model is from 0 to kMostMix.
   Rule rule;
   /// If given, the log weights have just been moved here from this mix. The pass then corrects
   /// them to what that would have given with Landscape::summed_out spins summed out.
@@ -44,7 +51,37 @@ struct PassRequest {
 /// Offers each spin one flip.
 void take_pass(const PassRequest& request, Replicas& replicas, Noise& noise);
 
-/// For TermAdder: at most 64 terms.
-void add_terms(std::span<const Lanes> plus, const std::int32_t* sizes, LaneSums& sums);
+/// Whether a flip that costs so much is taken. Its uniform number begins with `cell`, which is that
+/// entry of the noise's last fill.
+bool is_taken(double cost, Rule rule, std::uint16_t cell, const Noise& noise, std::size_t entry);
+
+/// A spin's 64 cells stand in the order in which vectors hold its replicas, by *slot*.
+constexpr int lane_of(int slot) { return 8 * (slot % 8) + 2 * (slot / 8 % 4) + slot / 32; }
+constexpr int slot_of(int lane) { return 32 * (lane % 2) + 8 * (lane / 2 % 4) + lane / 8; }
+
+/// So many spins share one fill of noise.
+inline constexpr std::size_t kStretch = 64;
+
+/// Those of one stretch.
+class Cells {
+ public:
+  /// For the next stretch, where so many spins are left.
+  void fill(std::size_t spins, Noise& noise) {
+    noise.fill({words_.data(), std::min(spins, kStretch) * kBatchSize / 4});
+  }
+
+  [[nodiscard]] std::uint16_t operator[](std::size_t entry) const {
+    return static_cast<std::uint16_t>(words_[entry / 4] >> (entry % 4 * 16));
+  }
+  /// Four cells in each.
+  [[nodiscard]] const std::uint64_t* words() const { return words_.data(); }
+
+ private:
+  alignas(64) std::array<std::uint64_t, kStretch * kBatchSize / 4> words_;
+};
+
+/// For tests: turns each x into what the kernel takes for 2^(15 - x / 4096), which is within 2.5.
+/// Returns false on an instruction set that has no vectors, and so needs none.
+bool take_rough_powers(std::span<std::uint16_t, kBatchSize> numbers);
 
 }  // namespace spinbound

@@ -4,14 +4,21 @@
 #include <numeric>
 
 #include "engines/anneal/tuning.hpp"
+#include "model/sets.hpp"
 
 namespace spinbound {
 namespace {
 
 // The work of a pass of one batch.
-constexpr double kUpdateWork = 28;
-constexpr double kSparseArcWork = 3;
-constexpr double kColumnWork = 4.5;
+constexpr double kUpdateWork = 24;
+constexpr double kFineUpdateWork = 38;
+constexpr double kQuadWork = 2.5;
+constexpr double kLookupWork = 2;
+
+/// Shared quads are quicker if they need at most so many times the entries.
+constexpr double kMostSharedEntries = 1.25;
+/// With a larger coarse unit, the kernel's costs would not fit in 16 bits.
+constexpr double kMostCoarseUnit = 0x1p-4;
 
 /// Spins are reordered only within runs of this length, which stay in the cache.
 constexpr Spin kOrderStretch = 256;
@@ -45,61 +52,51 @@ Spin put_side_first(const Graph& graph, Buffer<Spin>& order) {
   return static_cast<Spin>(std::ranges::count(side, larger));
 }
 
-/// None if so few of their entries would be used that rows are quicker.
-std::vector<Panel> make_panels(const Graph& graph, const WholeTerms& terms,
-                               std::span<const Spin> order, double& work) {
-  std::vector<Panel> panels;
-  Buffer<Spin> place(graph.size(), kNoSpin);  // Of each spin's column, in the panel at hand.
-  double columns = 0;
-  for (std::size_t first = 0; first < order.size(); first += kPanelRows) {
-    const std::span rows = order.subspan(first, std::min(kPanelRows, order.size() - first));
-    Panel& panel = panels.emplace_back();
-    for (std::size_t row = 0; row < rows.size(); ++row) {
-      for (const Arc arc : graph.arcs(rows[row])) {
-        const Spin u = graph.to[arc];
-        if (place[u] == kNoSpin) {
-          place[u] = static_cast<Spin>(panel.columns.size());
-          panel.columns.push_back({u, {}});
-        }
-        panel.columns[place[u]].rises[row] = terms.rise[arc];
-      }
-    }
-    for (std::size_t row = 0; row < rows.size(); ++row) {
-      if (place[rows[row]] != kNoSpin) panel.among[row] = panel.columns[place[rows[row]]].rises;
-    }
-    for (const Panel::Column& column : panel.columns) place[column.spin] = kNoSpin;
-    panel.columns.shrink_to_fit();
-    columns += static_cast<double>(panel.columns.size());
-    if (graph.size() * kUpdateWork + columns * kColumnWork > work) return {};
-  }
-  work = graph.size() * kUpdateWork + columns * kColumnWork;
-  return panels;
+/// Of the tables of one set of terms.
+double lookup_work(const Quads& quads, Grain grain) {
+  return quads.first.back() *
+         (static_cast<int>(grain) * kLookupWork + (quads.are_shared() ? 0 : kQuadWork));
 }
 
 }  // namespace
 
 double batch_pass_work(const Graph& graph) {
-  return (graph.size() + 8) * kUpdateWork + static_cast<double>(graph.to.size()) * kSparseArcWork;
+  return (graph.size() + 8) * kUpdateWork + graph.extent() / 4 * (kLookupWork + kQuadWork);
 }
 
-Landscape::Landscape(const Graph& whole, const Run& run)
-    : graph(whole), order(order_by_colour(whole)), pass_work(batch_pass_work(whole)) {
-  Buffer<double> fields = graph.field;
-  Buffer<double> couplings = graph.coupling;
-  terms = WholeTerms(graph, fields, couplings);
-  residual = WholeTerms(graph, fields, couplings);
-  slack = graph.extent() * residual.unit / 2;
+double landscape_bytes(const Graph& graph) {
+  const double quads = (graph.extent() + 2.0 * graph.size()) / 4;
+  return 16 * graph.extent() + quads * (sizeof(Quad) + 4 * sizeof(SumTable));
+}
+
+Landscape::Landscape(const Graph& whole, double most_roughness, const Run& run)
+    : graph(whole), order(order_by_colour(whole)) {
   is_dense = graph.extent() >= (1 + run.tuning<KernelTuning>().dense_degree) * graph.size();
-  if (!is_dense) return;
-  summed_out = put_side_first(graph, order);
-  panels = make_panels(graph, terms, order, pass_work);
+  if (is_dense) summed_out = put_side_first(graph, order);
+  quads = Quads(graph, order, false);
+  if (is_dense) {
+    Quads shared(graph, order, true);
+    if (shared.first.back() <= kMostSharedEntries * quads.first.back()) quads = std::move(shared);
+  }
+
+  for (const Grain tried : {Grain::kCoarse, Grain::kFine}) {
+    RealTerms left{graph, graph.field, graph.coupling};
+    if (tried == Grain::kCoarse && left.unit(tried) > kMostCoarseUnit) continue;
+    WholeTerms rounded(left, grain = tried);
+    roughness = left.norm();
+    if (grain == Grain::kCoarse && roughness > most_roughness) continue;
+    terms = TabledTerms(std::move(rounded), grain, graph, order, quads);
+    residual = WholeTerms(left, Grain::kFine);
+    break;
+  }
+  // Half a unit for each term, and far more than the one rounding in what was left of it.
+  slack = 0.501 * residual.unit * graph.extent();
+  pass_work = (graph.size() + 8) * (grain == Grain::kCoarse ? kUpdateWork : kFineUpdateWork) +
+              lookup_work(quads, grain);
 }
 
-double Landscape::bytes() const {
-  double total = 20.0 * graph.size() + 8 * static_cast<double>(graph.to.size());
-  for (const Panel& panel : panels)
-    total += static_cast<double>(panel.columns.size() * sizeof(Panel::Column));
-  return total;
+TabledTerms Landscape::tabulate(RealTerms other) const {
+  return {WholeTerms(other, grain), grain, graph, order, quads};
 }
 
 }  // namespace spinbound

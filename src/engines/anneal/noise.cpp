@@ -17,29 +17,53 @@ namespace spinbound::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-void fill_on_target(std::uint64_t* HWY_RESTRICT state, std::span<std::uint64_t> words) {
-  constexpr hn::CappedTag<std::uint64_t, 8> kWords;
+namespace {
+
+constexpr hn::CappedTag<std::uint64_t, 8> kWords;
+using Words = hn::Vec<decltype(kWords)>;
+
+HWY_INLINE Words rotate_left_24(Words words) {
+#if HWY_TARGET == HWY_SCALAR
+  return hn::RotateRight<40>(words);
+#else
+  alignas(16) static constexpr std::array<std::uint8_t, 16> kFrom{5,  6,  7,  0, 1, 2,  3,  4,
+                                                                  13, 14, 15, 8, 9, 10, 11, 12};
+  const hn::Repartition<std::uint8_t, decltype(kWords)> bytes;
+  return hn::BitCast(
+      kWords, hn::TableLookupBytes(hn::BitCast(bytes, words), hn::LoadDup128(bytes, kFrom.data())));
+#endif
+}
+
+}  // namespace
+
+void fill_on_target(std::uint64_t* HWY_RESTRICT state, std::uint64_t counter,
+                    std::span<std::uint64_t> words) {
   constexpr std::size_t kStep = hn::MaxLanes(kWords);
-  constexpr std::size_t kAtOnce = 4;
+  constexpr std::size_t kAtOnce = kStep == 8 ? 2 : 4;
   for (std::size_t stream = 0; stream < Noise::kStreams; stream += kAtOnce * kStep) {
-    std::array<hn::Vec<decltype(kWords)>, kAtOnce> one;
-    std::array<hn::Vec<decltype(kWords)>, kAtOnce> other;
+    const auto place_of = [&](std::size_t k, std::size_t word) {
+      return state + word * Noise::kStreams + stream + k * kStep;
+    };
+    std::array<std::array<Words, 3>, kAtOnce> own;
     for (std::size_t k = 0; k < kAtOnce; ++k) {
-      one[k] = hn::LoadU(kWords, state + stream + k * kStep);
-      other[k] = hn::LoadU(kWords, state + Noise::kStreams + stream + k * kStep);
+      for (std::size_t word = 0; word < 3; ++word)
+        own[k][word] = hn::LoadU(kWords, place_of(k, word));
     }
+    Words count = hn::Set(kWords, counter);
     for (std::size_t first = stream; first < words.size(); first += Noise::kStreams) {
       for (std::size_t k = 0; k < kAtOnce; ++k) {
-        const auto word = hn::Add(hn::RotateRight<47>(hn::Add(one[k], other[k])), one[k]);
+        auto& [a, b, c] = own[k];
+        const Words word = hn::Add(hn::Add(a, count), b);
         hn::StoreU(word, kWords, &words[first + k * kStep]);
-        const auto both = hn::Xor(one[k], other[k]);
-        one[k] = hn::Xor(hn::Xor(hn::RotateRight<15>(one[k]), both), hn::ShiftLeft<21>(both));
-        other[k] = hn::RotateRight<36>(both);
+        a = hn::Xor(b, hn::ShiftRight<11>(b));
+        b = hn::Add(c, hn::ShiftLeft<3>(c));
+        c = hn::Add(rotate_left_24(c), word);
       }
+      count = hn::Add(count, hn::Set(kWords, 1));
     }
     for (std::size_t k = 0; k < kAtOnce; ++k) {
-      hn::StoreU(one[k], kWords, state + stream + k * kStep);
-      hn::StoreU(other[k], kWords, state + Noise::kStreams + stream + k * kStep);
+      for (std::size_t word = 0; word < 3; ++word)
+        hn::StoreU(own[k][word], kWords, place_of(k, word));
     }
   }
 }
@@ -53,9 +77,9 @@ namespace spinbound {
 HWY_EXPORT(fill_on_target);
 
 void Noise::fill(std::span<std::uint64_t> words) {
-  assert(words.size() % kStreams == 0);
-  ++fills_;
-  HWY_DYNAMIC_DISPATCH(fill_on_target)(state_.data(), words);
+  assert(!words.empty() && words.size() % kStreams == 0);
+  HWY_DYNAMIC_DISPATCH(fill_on_target)(state_.data(), counter_, words);
+  counter_ += words.size() / kStreams;
 }
 
 }  // namespace spinbound

@@ -1,5 +1,5 @@
 // The random numbers of one batch. Philox would cost more than the rest of an update, so it only
-// seeds 32 streams of xoroshiro128++ (Blackman and Vigna 2021), which run side by side in vectors.
+// seeds 16 streams of Doty-Humphrey's SFC64, as NumPy has it, which run side by side in vectors.
 #pragma once
 
 #include <algorithm>
@@ -12,7 +12,7 @@ namespace spinbound {
 
 class Noise {
  public:
-  static constexpr std::size_t kStreams = 32;
+  static constexpr std::size_t kStreams = 16;
 
   explicit Noise(Draw draw) : draw_(draw) {
     RandomStream seeds(draw, Purpose::kAnneal);
@@ -24,7 +24,7 @@ class Noise {
 
   /// Further bits for an entry of the last fill. They do not depend on who else asks for any.
   [[nodiscard]] double detail(std::uint64_t entry) const {
-    return RandomStream(draw_, Purpose::kAnnealDetail, fills_, entry).uniform();
+    return RandomStream(draw_, Purpose::kAnnealDetail, counter_, entry).uniform();
   }
 
   std::uint64_t bits() {
@@ -55,9 +55,9 @@ class Noise {
 
  private:
   Draw draw_;
-  std::array<std::uint64_t, 2 * kStreams> state_{};  // The first word of each, then the second.
-  std::uint64_t fills_ = 0;                          // So far.
-  std::array<std::uint64_t, 4 * kStreams> spare_{};  // For bits()...
+  std::array<std::uint64_t, 3 * kStreams> state_{};  // The first word of each, and so on...
+  std::uint64_t counter_ = 1;                        // ...and the fourth, which all share.
+  std::array<std::uint64_t, 8 * kStreams> spare_{};  // For bits()...
   std::size_t left_ = 0;                             // ...which has not yet given so many of them.
 };
 

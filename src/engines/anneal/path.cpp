@@ -41,7 +41,7 @@ std::uint64_t Path::cluster_period() const {
 double Path::step_work() const {
   return landscape.pass_work * (1 + (moves_clusters ? kClusterShare : 0)) +
          (droplets.empty() ? 0 : droplets.work() / static_cast<double>(droplet_period())) +
-         (base.rise.empty() ? 0 : kBaseWork * batch_pass_work(landscape.graph));
+         (base.empty() ? 0 : kBaseWork * landscape.pass_work);
 }
 
 Schedule::Schedule(const Path& path) {

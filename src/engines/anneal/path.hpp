@@ -28,7 +28,7 @@ struct Path {
 
   const Landscape& landscape;
   Heat start = Heat::kHot;
-  WholeTerms base;  ///< Empty for a hot start.
+  TabledTerms base;  ///< Empty for a hot start.
   Droplets droplets;
   bool moves_clusters = false;  ///< Whether it calls flip_clusters().
 };

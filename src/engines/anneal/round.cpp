@@ -149,9 +149,9 @@ std::optional<Round> anneal_round(const RoundRequest& request, const StartSample
   }
   for (std::size_t i = 0; i < request.effort.populations; ++i) all[i].log_z += log_z;
   weigh(all, round);
-  // Chances are counted under the landscape's terms, which are off by up to half a unit.
-  const double least_error =
-      std::hypot(1 / std::max(round.families, kLeastFamilies), request.path.landscape.terms.unit);
+  // Chances are counted under the landscape's terms.
+  const double least_error = std::hypot(1 / std::max(round.families, kLeastFamilies),
+                                        request.path.landscape.roughness / 2);
   round.chances = mean_chances(all, least_error, run.threads());
   for (std::size_t i = 0; i < round.chances.size(); ++i) {
     round.shortfall =

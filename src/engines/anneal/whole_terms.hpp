@@ -9,46 +9,37 @@
 
 namespace spinbound {
 
-/// No local field is larger, in units. So 64 of them add up within 32 bits.
-inline constexpr std::int32_t kMostUnits = (1 << 25) - 1;
+/// How finely terms are rounded. Its value is the number of 16-bit *digits* in a local field.
+enum class Grain : std::uint8_t {
+  /// Local fields are below 2^15 units. A term goes up or down by lot, so that the errors of many
+  /// equal terms do not add up to favour one phase.
+  kCoarse = 1,
+  /// They are below 2^25 units, so 64 terms add up within 32 bits. A term goes to the nearest.
+  kFine = 2,
+};
+
+/// Terms on a graph's spins and edges that are yet to be rounded.
+struct RealTerms {
+  /// The unit of that grain. It is infinite if a spin has too many edges for a coarse one.
+  [[nodiscard]] double unit(Grain grain) const;
+  /// The root of the sum of their squares.
+  [[nodiscard]] double norm() const;
+
+  const Graph& graph;
+  Buffer<double> field;
+  Buffer<double> coupling;  ///< For each arc. It may be empty.
+};
 
 struct WholeTerms {
   WholeTerms() = default;
-  /// Rounds these terms on the graph's edges, and leaves in them exactly what that took away.
-  /// `couplings` has an entry for each arc, or none.
-  WholeTerms(const Graph& graph, std::span<double> fields, std::span<double> couplings);
+  /// Rounds `terms`, and leaves in them what that took away. The grain must have a finite unit.
+  WholeTerms(RealTerms& terms, Grain grain);
 
   [[nodiscard]] bool empty() const { return field.empty(); }
-  [[nodiscard]] std::int32_t coupling(Arc arc) const { return rise[arc] / 2; }
 
   double unit = 0;
   Buffer<std::int32_t> field;
-  Buffer<std::int32_t> lowest;  ///< For each spin: its local field when all others are -1...
-  Buffer<std::int32_t> rise;    ///< ...and for each arc, what a +1 there adds. It may be empty.
-};
-
-/// Adds up terms in every replica of a batch.
-class TermAdder {
- public:
-  /// Adds `size` in the lanes of `plus`, and takes it away in the others.
-  void add(Lanes plus, std::int32_t size) {
-    plus_[count_] = plus;
-    sizes_[count_] = size;
-    if (++count_ == plus_.size()) flush();
-  }
-
-  [[nodiscard]] const LaneSums& sums() {
-    flush();
-    return sums_;
-  }
-
- private:
-  void flush();
-
-  std::array<Lanes, 64> plus_;          // Of the terms that wait...
-  std::array<std::int32_t, 64> sizes_;  // ...as are these...
-  std::size_t count_ = 0;               // ...of which there are so many.
-  LaneSums sums_{};                     // Of the others.
+  Buffer<std::int32_t> coupling;  ///< For each arc. It may be empty.
 };
 
 /// Of each replica, in units.

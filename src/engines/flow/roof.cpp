@@ -1,6 +1,7 @@
 #include "engines/flow/roof.hpp"
 
 #include "engines/footprint.hpp"
+#include "model/sets.hpp"
 
 namespace spinbound {
 namespace {
@@ -10,28 +11,17 @@ constexpr double kDoubledArcBytes = 48;
 
 /// The flips that make each component a ferromagnet; 0 throughout one that is frustrated.
 State find_flips(const Graph& graph) {
-  State flip(graph.size(), 0);
-  std::vector<Spin> frustrated;
+  const auto sign = [&](Arc arc) { return graph.coupling[arc] < 0 ? -1 : 1; };
+  State flip = signs_along_forest(graph, sign);
   std::vector<Spin> component;
-  for (const Spin root : graph.spins()) {
-    if (flip[root] != 0) continue;
-    flip[root] = 1;
-    component.assign(1, root);
-    bool balanced = true;
-    for (std::size_t next = 0; next < component.size(); ++next) {
-      const Spin v = component[next];
-      for (const Arc arc : graph.arcs(v)) {
-        const auto wanted = static_cast<std::int8_t>(graph.coupling[arc] < 0 ? -flip[v] : flip[v]);
-        if (flip[graph.to[arc]] == 0) {
-          flip[graph.to[arc]] = wanted;
-          component.push_back(graph.to[arc]);
-        }
-        balanced &= flip[graph.to[arc]] == wanted;
-      }
+  for (const Spin v : graph.spins()) {
+    for (const Arc arc : graph.arcs(v)) {
+      if (flip[v] * flip[graph.to[arc]] * sign(arc) >= 0) continue;
+      flip[v] = 0;
+      grow_set(graph, v, component,
+               [&](Spin, Arc out) { return std::exchange(flip[graph.to[out]], 0) != 0; });
     }
-    if (!balanced) frustrated.insert(frustrated.end(), component.begin(), component.end());
   }
-  for (const Spin v : frustrated) flip[v] = 0;
   return flip;
 }
 

@@ -8,13 +8,6 @@
 namespace spinbound {
 namespace {
 
-/// What flipping v adds to the log weight.
-double flip_gain(const Graph& graph, const State& state, Spin v) {
-  double field = graph.field[v];
-  for (const Arc arc : graph.arcs(v)) field += graph.coupling[arc] * state[graph.to[arc]];
-  return -2 * state[v] * field;
-}
-
 /// Gathers in `cluster` the spins joined to `root` through spins on its side, and returns what
 /// flipping them adds. A side is -1 or +1, and is doubled once its spin has been gathered.
 double gather_cluster(const Graph& graph, const State& state, Spin root, State& sides,
@@ -49,7 +42,7 @@ void descend(const Graph& graph, State& state, Meter& meter) {
     for (const Spin v : spins) {
       if (!meter.visit(graph, v)) return;
       waiting[v] = 0;
-      const double gain = flip_gain(graph, state, v);
+      const double gain = -graph.flip_cost(state, v);
       // A gain that may be only rounding could lead round in a circle.
       if (gain <= 0 || gain <= 4 * kRoundoff * graph.degree(v) * graph.strength(v)) continue;
       state[v] = static_cast<std::int8_t>(-state[v]);
@@ -66,7 +59,7 @@ void metropolis_pass(const Graph& graph, State& state, double temperature, Rando
                      Meter& meter) {
   for (Spin v = 0; v < graph.size() && meter.visit(graph, v); ++v) {
     const double allowance = -std::log(1 - random.uniform()) * temperature;
-    if (-flip_gain(graph, state, v) < allowance * temperature_scale(graph, v)) {
+    if (graph.flip_cost(state, v) < allowance * temperature_scale(graph, v)) {
       state[v] = static_cast<std::int8_t>(-state[v]);
     }
   }

@@ -37,8 +37,7 @@ constexpr double kMostFieldShare = 0.005;
 constexpr double kMostStrength = 0x1p15;
 /// With more, a log weight in those units might not be exact in a double.
 constexpr Spin kMostSpins = 1 << 28;
-/// For each spin and arc: what a landscape and the ties take at most, and the work of making one.
-constexpr double kLandscapeBytes = 32;
+/// Of making a landscape, for each spin and arc.
 constexpr double kLandscapeWork = 40;
 
 bool has_weak_fields(const Graph& graph) {
@@ -51,8 +50,7 @@ bool has_weak_fields(const Graph& graph) {
 }  // namespace
 
 std::optional<Ending> why_not_anneal(const Graph& graph, const Run& run) {
-  if (kLandscapeBytes * graph.extent() > static_cast<double>(run.max_memory()))
-    return Ending::kOutOfMemory;
+  if (landscape_bytes(graph) > static_cast<double>(run.max_memory())) return Ending::kOutOfMemory;
   if (graph.size() > kMostSpins) return Ending::kLoose;
   for (const Spin v : graph.spins()) {
     if (graph.strength(v) > kMostStrength) return Ending::kLoose;
@@ -60,12 +58,14 @@ std::optional<Ending> why_not_anneal(const Graph& graph, const Run& run) {
   return std::nullopt;
 }
 
-Annealer::Annealer(const Targets& targets, Shortfall shortfall, Scheduler& scheduler)
+Annealer::Annealer(const Targets& targets, Shortfall shortfall, double most_roughness,
+                   Scheduler& scheduler)
     : targets_(targets),
       graph_(targets.graph()),
       run_(targets.run()),
       scheduler_(scheduler),
-      shortfall_(std::move(shortfall)) {}
+      shortfall_(std::move(shortfall)),
+      most_roughness_(most_roughness) {}
 
 template <class Cost>
 const Course* Annealer::least(const Cost& cost) const {
@@ -164,7 +164,7 @@ bool Annealer::is_warm_start_due() const {
 double Annealer::bytes_held() const {
   if (!landscape_) return 0;
   double bytes =
-      kLandscapeBytes * graph_.extent() + static_cast<double>(questions_.size() * sizeof(Question));
+      landscape_bytes(graph_) + static_cast<double>(questions_.size() * sizeof(Question));
   for (const Course& course : courses_) bytes += course.bytes_held();
   return bytes;
 }
@@ -207,7 +207,7 @@ void Annealer::prepare() {
   if (ending_) return;
   const AnnealTuning& tuning = run_.tuning<AnnealTuning>();
   seeds_.emplace(scheduler_.next_draw(), Purpose::kEstimates);
-  landscape_ = std::make_unique<Landscape>(graph_, run_);
+  landscape_ = std::make_unique<Landscape>(graph_, most_roughness_, run_);
   run_.count(kLandscapeWork * graph_.extent());
   const double frustrated = frustration(graph_);
   moves_clusters_ =

@@ -17,7 +17,9 @@ class Annealer {
   /// The error of a round, over the one that is wanted.
   using Shortfall = std::function<double(const Round&)>;
 
-  Annealer(const Targets& targets, Shortfall shortfall, Scheduler& scheduler);
+  /// See Landscape for `most_roughness`.
+  Annealer(const Targets& targets, Shortfall shortfall, double most_roughness,
+           Scheduler& scheduler);
 
   /// Before the first step. Their chances are then estimated beside ln Z.
   void ask(std::vector<Question> questions) { questions_ = std::move(questions); }
@@ -70,6 +72,7 @@ class Annealer {
   Scheduler& scheduler_;
   std::vector<Question> questions_;
   Shortfall shortfall_;
+  double most_roughness_;
   std::optional<double> families_each_;  // See want_families_each().
   std::optional<Ending> ending_;         // Once no step is left.
 

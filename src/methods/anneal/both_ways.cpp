@@ -16,11 +16,20 @@ constexpr std::string_view kRunningStep = "annealing for bounds";
 
 /// Against a search for a sampler, or runs with no goal in sight, paying off.
 constexpr double kBothWaysOdds = 8;
-/// Of the steps, from series to series.
+/// Of the steps, from series to series. A final one may be twice as long as that.
 constexpr std::uint64_t kSeriesGrowth = 4;
+/// Of the risk that is left: for a series that is planned to reach the goal, and for any other.
+constexpr double kFinalRiskShare = 0.75;
+constexpr double kPassingRiskShare = 1.0 / 32;
 constexpr std::uint64_t kLongestRun = std::uint64_t{1} << 24;
 /// In batches: the least step of a series, and its pilot, whose runs are as long as the last's.
 constexpr std::size_t kLeastBatches = 2;
+/// Of the time limit's work, that a plan may take...
+constexpr double kShareOfTime = 0.75;
+/// ...unless it is for a width of this already.
+constexpr double kCoarsestGoal = 2;
+/// No series has the runs for a smaller one.
+constexpr double kFinestGoal = 1e-5;
 /// Of a series, in each direction.
 constexpr double kMostRuns = 1 << 20;
 /// Of one weight, in a bound.
@@ -43,9 +52,9 @@ double gap_of(double variance, double runs, double log_odds) {
 
 }  // namespace
 
-double BothWays::risk() const { return risk_.chance / 2 / (series_ * (series_ + 1)); }
-
-double BothWays::log_odds() const { return 2 - std::log(risk()); }
+double BothWays::log_odds_at(std::uint64_t steps) const {
+  return 1 - std::log((steps == steps_ ? risk_ : kFinalRiskShare * risk_left_) / 2);
+}
 
 double BothWays::variance_at(std::uint64_t steps) const {
   return variance_ * static_cast<double>(steps_) / static_cast<double>(steps);
@@ -57,31 +66,33 @@ double BothWays::distance_at(std::uint64_t steps, bool is_backward) const {
 }
 
 double BothWays::batch_work(std::uint64_t steps) const {
-  const double step = path_ ? path_->step_work() : batch_pass_work(graph_);
+  const double step = landscape_ ? landscape_->pass_work : batch_pass_work(graph_);
   const double run =
       static_cast<double>(steps * Schedule::kSegments + 8) * step + kBatchSize * kBettingWork;
   return sampler_ == Ending::kReached ? 2 * run + kBatchSize * source_->work_per_draw() : run;
 }
 
 BothWays::Plan BothWays::plan() const {
-  if (series_ == 0) return {1, kLeastBatches, kInfinity};
-  // A goal that is too fine is approached by way of coarser ones.
-  for (double goal = targets_.share_of(targets_.goal()); goal < 1; goal *= 4) {
-    Plan plan = plan_for(0.48 * goal);
-    if (plan.work_to_goal == kInfinity) continue;
-    if (goal > targets_.goal()) plan.work_to_goal = kInfinity;
-    return plan;
-  }
-  return plan_for(0.48 * std::max(targets_.goal(), 1.0));
+  if (steps_ == 0) return {1, kLeastBatches, kInfinity};
+  double goal = targets_.share_of(targets_.goal());
+  Plan plan = plan_for(goal);
+  const double work_to_goal = plan.work_to_goal;
+  // A goal that is too fine, or too far for the time limit, is approached by way of a coarser one.
+  const double most = run_.horizon() > 0 ? kShareOfTime * run_.work_in_time() : kInfinity;
+  while (plan.work_to_goal >= most && goal < kCoarsestGoal)
+    plan = plan_for(goal = std::max(1.5 * goal, kFinestGoal));
+  plan.work_to_goal = work_to_goal;
+  return plan;
 }
 
-BothWays::Plan BothWays::plan_for(double gap) const {
+BothWays::Plan BothWays::plan_for(double width) const {
+  const double gap = 0.48 * width;
   const auto made =
       static_cast<double>(sampler_ == Ending::kReached ? backward_.size() : forward_.size());
   Plan best{steps_ * kSeriesGrowth, kLeastBatches, kInfinity};
-  for (std::uint64_t steps = steps_; steps <= kLongestRun; steps *= kSeriesGrowth) {
+  for (std::uint64_t steps = steps_; steps <= kLongestRun; steps += (steps + 1) / 2) {
     const double spread = std::expm1(std::min(variance_at(steps), 100.0));
-    const double runs = 2 * log_odds() * (spread / (gap * gap) + 1 / gap);
+    const double runs = log_odds_at(steps) * (2 * spread / (gap * gap) + 1 / gap);
     if (runs > kMostRuns || gap < 32 * distance_at(steps, true)) continue;
     // Once the present series is close, its own width is the better guide.
     const double growth = std::pow(width_ / 2 / gap, 2);
@@ -89,12 +100,13 @@ BothWays::Plan BothWays::plan_for(double gap) const {
     const double left = steps == steps_ ? std::max(more, made / 8) : runs;
     const double work = std::max<double>(left / kBatchSize, kLeastBatches) * batch_work(steps);
     if (work >= best.work_to_goal) continue;
-    best.work_to_goal = work;
-    if (steps > steps_) {
+    if (steps > 2 * kSeriesGrowth * steps_) {
       best = {steps_ * kSeriesGrowth, kLeastBatches, work};
+    } else if (steps > steps_) {
+      best = {steps, kLeastBatches, work, true};
     } else {
-      const double pairs = std::ceil(std::min(left, made + 1) / kBatchSize / 2);
-      best = {steps, 2 * static_cast<std::size_t>(pairs), work};
+      const double pairs = std::ceil(std::min(left, made / 2 + 1) / kBatchSize / 2);
+      best = {steps, 2 * static_cast<std::size_t>(pairs), work, true};
     }
   }
   return best;
@@ -110,12 +122,14 @@ Forecasts BothWays::forecast() const {
   const Plan next = plan();
   const auto batches = static_cast<double>(next.batches);
   Forecast runs{kRunningStep, batches * batch_work(next.steps)};
-  if (series_ > 0) {
+  if (steps_ > 0) {
     const double made = next.steps == steps_ ? static_cast<double>(forward_.size()) : 0;
-    const double gap = gap_of(variance_at(next.steps), made + batches * kBatchSize, log_odds());
+    const double gap =
+        gap_of(variance_at(next.steps), made + batches * kBatchSize, log_odds_at(next.steps));
     const bool has_sampler = sampler_ == Ending::kReached;
     // With no upper bound in sight, a lower one within eps is all that it can give.
-    const double gap_now = gap_of(variance_, static_cast<double>(forward_.size()), log_odds());
+    const double gap_now =
+        gap_of(variance_, static_cast<double>(forward_.size()), log_odds_at(steps_));
     if (!has_sampler && gap_now < targets_.goal() / 2) return steps;
     runs.width = gap + (has_sampler ? gap : std::max(targets_.width() - gap_now, 0.0));
     if (has_sampler) runs.work_to_goal = next.work_to_goal;
@@ -128,7 +142,7 @@ Forecasts BothWays::forecast() const {
 
 double BothWays::bytes_held() const {
   const auto weights = static_cast<double>(forward_.capacity() + backward_.capacity());
-  return (landscape_ ? landscape_->bytes() : 0) + (source_ ? sampler_bytes() : 0) +
+  return (landscape_ ? landscape_bytes(graph_) : 0) + (source_ ? sampler_bytes() : 0) +
          weights * sizeof(double);
 }
 
@@ -137,14 +151,13 @@ void BothWays::advance(std::string_view step) {
   if (has_ended_) return;
   if (step == kSeekingStep) return seek_sampler();
   const Plan next = plan();
-  has_ended_ =
-      (next.steps != steps_ && !start_series(next.steps)) || !run_batches(next.batches, false);
+  has_ended_ = next.steps != steps_ && !start_series(next);
   if (has_ended_) return;
-  // Exact samples are wasted on runs that are far too short.
-  const double sampling =
-      sampler_ == Ending::kReached ? kBatchSize * source_->work_per_draw() : kInfinity;
-  const bool is_worth_it = variance_of(forward_) < 8 || sampling < batch_work(steps_) / 2;
-  if (sampling < kInfinity && is_worth_it) run_batches(next.batches, true);
+  has_ended_ = !run_batches(next.batches, false);
+  // Costly samples are wasted on a series that is soon left.
+  if (!has_ended_ && sampler_ == Ending::kReached &&
+      (next.is_final || kBatchSize * source_->work_per_draw() < batch_work(steps_) / 2))
+    run_batches(next.batches, true);
   conclude();
 }
 
@@ -155,17 +168,20 @@ void BothWays::seek_sampler() {
   seeking_ += work;
 }
 
-bool BothWays::start_series(std::uint64_t steps) {
-  if (series_++ == 0) {
-    risk_ = scheduler_.take_risk();
-    seeds_.emplace(Draw{risk_.seed, 0}, Purpose::kEstimates, 1);
-    landscape_ = std::make_unique<Landscape>(graph_, run_);
+bool BothWays::start_series(const Plan& plan) {
+  if (steps_ == 0) {
+    const Risk risk = scheduler_.take_risk();
+    risk_left_ = risk.chance;
+    seeds_.emplace(Draw{risk.seed, 0}, Purpose::kEstimates, 1);
+    landscape_ = std::make_unique<Landscape>(graph_, kHarmlessRoughness / 4, run_);
     schedule_.emplace(path_.emplace(Path{*landscape_}));
   }
+  risk_ = risk_left_ * (plan.is_final ? kFinalRiskShare : kPassingRiskShare);
+  risk_left_ = down(risk_left_ - risk_);
   const std::uint64_t seed = seeds_.value().bits();
-  const Effort effort{kLeastBatches, 1, std::max<std::uint64_t>(std::exchange(steps_, steps), 1)};
+  const std::uint64_t earlier = std::exchange(steps_, plan.steps);
   const std::optional<Round> pilot = anneal_round(
-      {path_.value(), schedule_.value(), effort},
+      {path_.value(), schedule_.value(), {kLeastBatches, 1, std::max<std::uint64_t>(earlier, 1)}},
       [&](std::size_t batch) {
         return fair_coins(graph_.size(), {seed, batch});
       },
@@ -211,12 +227,14 @@ bool BothWays::run_batches(std::size_t batches, bool is_backward) {
       found[i] = run_batch(is_backward ? std::move(starts[i]) : fair_coins(graph_.size(), draw),
                            is_backward, draw);
     });
-    if (run_.stopped()) return false;
-    for (const auto& batch : found) std::ranges::copy(batch.value(), std::back_inserter(weights));
+    for (const std::optional<LaneSums>& batch : found) {
+      if (!batch) return false;
+      weights.insert(weights.end(), batch->begin(), batch->end());
+    }
     first += starts.size();
   }
   run_.count(static_cast<double>(batches * (steps_ * Schedule::kSegments + 8)) *
-             path_.value().step_work());
+             landscape_->pass_work);
   return true;
 }
 
@@ -224,14 +242,14 @@ void BothWays::conclude() {
   variance_ = std::max(variance_of(forward_), variance_of(backward_));
   run_.count(kBettingWork * static_cast<double>(forward_.size() + backward_.size()));
   const auto steps = static_cast<long>(steps_ * Schedule::kSegments);
-  double sizes = 0;
+  // No state's log weight is larger, and the rises of a run add up to 1.
+  double sizes = graph_.extent() * (landscape_->terms.unit + landscape_->residual.unit);
   for (const Spin v : graph_.spins()) sizes += graph_.strength(v);
-  // The rounded terms are at most twice as large, and the rises of a run add up to 1.
   const double rounding = landscape_->slack + 4 * sizes * gamma(steps + 4) + 0x1p-900;
 
   const Interval start = kLn2 * graph_.size();
   const auto bound = [&](std::span<const double> weights, bool is_backward) {
-    return least_log_mean(weights, distance_at(steps_, is_backward), loss_, risk()) - rounding;
+    return least_log_mean(weights, distance_at(steps_, is_backward), loss_, risk_ / 2) - rounding;
   };
   const double forward = down(bound(forward_, false));
   const double backward = down(bound(backward_, true));

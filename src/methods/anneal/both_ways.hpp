@@ -6,7 +6,8 @@
 // Adams 2015). docs/soundness.md has the argument.
 //
 // Runs with one schedule make a *series*, whose bounds tighten as it grows. When longer runs would
-// be the better buy, a new series starts, with a share of the risk of its own.
+// be the better buy, a new series starts, with a share of the risk of its own. Most of the risk is
+// kept for the series that is planned to reach the goal.
 #pragma once
 
 #include "engines/anneal/round.hpp"
@@ -30,11 +31,11 @@ class BothWays {
     std::uint64_t steps;  // In each segment. Any other than the series's starts a new one.
     std::size_t batches;  // In each direction.
     double work_to_goal;
+    bool is_final = false;  // Whether no longer series is planned.
   };
 
   [[nodiscard]] Plan plan() const;
-  /// Towards bounds that are each this far from the truth.
-  [[nodiscard]] Plan plan_for(double gap) const;
+  [[nodiscard]] Plan plan_for(double width) const;
   /// An upper bound on how far a run of so many steps is from an ideal one, in total variation.
   [[nodiscard]] double distance_at(std::uint64_t steps, bool is_backward) const;
   [[nodiscard]] double sampler_bytes() const { return static_cast<double>(run_.max_memory()) / 4; }
@@ -42,14 +43,12 @@ class BothWays {
   [[nodiscard]] double variance_at(std::uint64_t steps) const;
   /// ...the work of a batch in each direction that is open...
   [[nodiscard]] double batch_work(std::uint64_t steps) const;
-  /// ...and ln of the capital that a bet must reach.
-  [[nodiscard]] double log_odds() const;
-  /// Of one direction of the present series.
-  [[nodiscard]] double risk() const;
+  /// ...and ln of the capital that a bet must reach, if they are to reach the goal.
+  [[nodiscard]] double log_odds_at(std::uint64_t steps) const;
 
   void seek_sampler();
   /// Each returns false if it could not be finished.
-  bool start_series(std::uint64_t steps);
+  bool start_series(const Plan& plan);
   bool run_batches(std::size_t batches, bool is_backward);
   [[nodiscard]] std::optional<LaneSums> run_batch(Buffer<Lanes> spins, bool is_backward,
                                                   Draw draw) const;
@@ -62,7 +61,7 @@ class BothWays {
   bool has_ended_ = false;
 
   // The first series sets these together.
-  Risk risk_{};
+  double risk_left_ = 0;  // Of the method's share, for the series to come.
   std::optional<RandomStream> seeds_;
   std::unique_ptr<Landscape> landscape_;
   std::optional<Path> path_;
@@ -72,8 +71,8 @@ class BothWays {
   Ending sampler_ = Ending::kOverBudget;  // How the search for one, or its last draw, ended.
   double seeking_ = 0;                    // The work that the search has had.
 
-  double series_ = 0;             // How many there have been.
-  std::uint64_t steps_ = 0;       // Of the present one, in each segment.
+  std::uint64_t steps_ = 0;       // Of the present series, in each segment; 0 before the first.
+  double risk_ = 0;               // Of its two directions together.
   std::vector<double> forward_;   // Its log weights...
   std::vector<double> backward_;  // ...and the same for the other direction.
   double variance_ = 0;           // Of those.

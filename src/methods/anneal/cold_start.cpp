@@ -3,6 +3,7 @@
 #include "base/numeric/functions.hpp"
 #include "engines/flow/min_cut.hpp"
 #include "methods/anneal/exact_starts.hpp"
+#include "model/sets.hpp"
 
 namespace spinbound {
 namespace {
@@ -47,23 +48,6 @@ Graph with_noise(Graph graph, RandomStream& random) {
                        static_cast<double>(graph.coupling.size() + 1);
   for (double& field : graph.field) field += noise * (2 * random.uniform() - 1);
   return graph;
-}
-
-/// Calls `take` with each set of spins that the arcs which pass `joins` connect.
-template <class Joins, class Take>
-void for_each_set(const Graph& graph, State left_out, const Joins& joins, const Take& take) {
-  std::vector<Spin> set;
-  for (const Spin root : graph.spins()) {
-    if (std::exchange(left_out[root], 1) != 0) continue;
-    set.assign(1, root);
-    for (std::size_t next = 0; next < set.size(); ++next) {
-      for (const Arc arc : graph.arcs(set[next])) {
-        if (joins(arc) && std::exchange(left_out[graph.to[arc]], 1) == 0)
-          set.push_back(graph.to[arc]);
-      }
-    }
-    take(set);
-  }
 }
 
 }  // namespace
@@ -139,7 +123,7 @@ Buffer<std::uint8_t> ColdStart::compare_good_states(const State& best, std::size
       }
     }
     for_each_set(
-        graph, same, [](Arc) { return true; },
+        graph, same, [](Spin, Arc) { return true; },
         [&](std::span<const Spin> spins) { add_droplet(spins); });
   }
   return breaker;
@@ -168,22 +152,21 @@ void ColdStart::tie(const State& best, const State& broken) {
   block_of_.resize(graph.size());
   blocks_ = 0;
   for_each_set(
-      graph, State(graph.size(), 0), [&](Arc arc) { return broken[arc] == 0; },
+      graph, State(graph.size(), 0), [&](Spin, Arc arc) { return broken[arc] == 0; },
       [&](std::span<const Spin> block) {
         for (const Spin v : block) block_of_[v] = {blocks_, best[v]};
         ++blocks_;
       });
 
   // Every tie has size 1, so that no neck of a block gives way before the first step.
-  std::vector<double> fields(graph.size(), 0);
-  std::vector<double> couplings(graph.to.size(), 0);
+  RealTerms ties{graph, Buffer<double>(graph.size(), 0), Buffer<double>(graph.to.size(), 0)};
   for (const Spin v : graph.spins()) {
     for (const Arc arc : graph.arcs(v)) {
       const Spin u = graph.to[arc];
-      if (broken[arc] == 0) couplings[arc] = best[u] * best[v];
+      if (broken[arc] == 0) ties.coupling[arc] = best[u] * best[v];
     }
   }
-  path_.base = WholeTerms(graph, fields, couplings);
+  path_.base = path_.landscape.tabulate(std::move(ties));
 }
 
 bool ColdStart::solve_tied(const State& best, Scheduler& scheduler, Run& run) {

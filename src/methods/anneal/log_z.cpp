@@ -12,7 +12,7 @@ class AnnealedLogZ : public Solver {
       : targets_(targets),
         annealer_(
             targets, [&](const Round& round) { return 2 * round.log_z.error / targets.goal(); },
-            scheduler) {
+            kHarmlessRoughness, scheduler) {
     // An estimate meets that goal long before such bounds could.
     if (targets.run().may_take_risks() && !targets.run().is_approximate())
       both_ways_.emplace(targets, scheduler);

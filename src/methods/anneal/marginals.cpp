@@ -10,7 +10,8 @@ class AnnealedMarginals : public Solver {
   AnnealedMarginals(MarginalTargets& targets, Scheduler& scheduler)
       : targets_(targets),
         annealer_(
-            targets, [](const Round& round) { return round.shortfall; }, scheduler) {}
+            targets, [](const Round& round) { return round.shortfall; }, targets.goal() / 4,
+            scheduler) {}
 
   [[nodiscard]] Forecasts forecast() const override { return annealer_.forecast(); }
 

@@ -116,7 +116,7 @@ class AnnealedSamples : public Solver {
       : targets_(targets),
         scheduler_(scheduler),
         run_(targets.run()),
-        annealer_(std::make_shared<Annealer>(targets, sampling_shortfall, scheduler)) {
+        annealer_(std::make_shared<Annealer>(targets, sampling_shortfall, 0, scheduler)) {
     annealer_->want_families_each(2 * kSampledFamilies);
   }
 

@@ -23,8 +23,10 @@ class LoneSpins : public Start {
 
   StartSamples draw(std::size_t /*batches*/, std::uint64_t seed, Run& /*run*/) override {
     return [this, seed](std::size_t batch) {
+      const Spin count = path_.landscape.graph.size();
+      if (path_.base.empty()) return fair_coins(count, {seed, batch, true});
       Noise noise({seed, batch, true});
-      Buffer<Lanes> spins(path_.landscape.graph.size());
+      Buffer<Lanes> spins(count);
       for (Spin v = 0; v < spins.size(); ++v)
         spins[v] = noise.some_of(kAllLanes, logistic(2 * field(v)));
       return spins;
@@ -60,13 +62,14 @@ std::unique_ptr<Start> warm_start(const Landscape& landscape, std::uint64_t seed
   });
   run.count(warm_start_work(landscape));
 
-  std::vector<double> fields(graph.size());
+  Buffer<double> fields(graph.size());
   for (const Spin v : graph.spins()) {
     double plus = 0;
     for (const Buffer<Lanes>& spins : ends) plus += std::popcount(spins[v]);
     fields[v] = std::atanh(kMostMean * (2 * plus / (kWarmBatches * kBatchSize) - 1));
   }
-  return std::make_unique<LoneSpins>(Path{landscape, Heat::kWarm, WholeTerms(graph, fields, {})});
+  return std::make_unique<LoneSpins>(
+      Path{landscape, Heat::kWarm, landscape.tabulate({graph, fields})});
 }
 
 }  // namespace spinbound

@@ -44,9 +44,11 @@ class LogZSplit : public Split {
       if (parts_[part].hangs()) continue;
       const double error = log_z(part, kEstimated).width() / 2;
       const Tasks& cases = sites_[part].weights;
-      const bool is_annealed =
-          cases.size() == 1 && cases[0]->as<LogZTargets>().monte_carlo().exists();
-      is_annealed ? squares += error* error : others += error;
+      if (cases.size() == 1 && cases[0]->as<LogZTargets>().monte_carlo().exists()) {
+        squares += error * error;
+      } else {
+        others += error;
+      }
     }
     return std::sqrt(squares) + others;
   }

@@ -192,12 +192,12 @@ class MarginalSplit : public Split {
   bool merge_part(std::uint32_t part, Annealing annealing, double& widest) {
     const bool has_risks = run_.may_take_risks();
     const Plan& plan = plans_[part];
-    const std::array least{chances(part, kCertain), chances(part, kLikely), chances(part, kGuessed),
-                           chances(part, kEstimated)};
+    std::array<std::vector<double>, kEstimated + 1> least;  // By trust, once it is needed.
     std::vector<Interval> answers(parts_[part].cases());
     bool has_gained = false;
     for (std::size_t i = 0; i < plan.routes.size(); ++i) {
       const auto answer = [&](Trust trust) {
+        if (least[trust].empty()) least[trust] = chances(part, trust);
         for (std::size_t which = 0; which < answers.size(); ++which) {
           answers[which] = answer_of(plan.routes[i], part, which, trust);
         }
