@@ -2,7 +2,6 @@
 
 #include <bit>
 #include <cassert>
-#include <numbers>
 
 #include "engines/anneal/plain_pass.hpp"
 
@@ -17,7 +16,7 @@
 #include <hwy/contrib/math/math-inl.h>
 #include <hwy/highway.h>
 
-#include "engines/anneal/rows-inl.hpp"
+#include "engines/anneal/screen-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace spinbound::HWY_NAMESPACE {
@@ -33,18 +32,6 @@ bool take_rough_powers_on_target(std::uint16_t* /*numbers*/) { return false; }
 #else
 namespace {
 
-/// Costs are taken in *ticks*, of which this many double the odds against a flip.
-constexpr double kTicksPerDoubling = 4096;
-constexpr double kTicksPerCost = kTicksPerDoubling * std::numbers::log2e;
-/// Of 2^15. The error of an excess is below it.
-constexpr std::int16_t kMargin = 12;
-
-/// A flip's cost, for a vector of replicas.
-struct Cost {
-  Sizes ticks;  ///< Its size, to within 1.3. It may be any from 57,000 up if the truth is larger.
-  Shorts sign;  ///< Negative if the cost is.
-};
-
 /// One pass. Local fields have so many digits, and `kHasBase` saves work where there is no base.
 template <int kDigits, bool kHasBase>
 class BatchPass {
@@ -56,7 +43,7 @@ class BatchPass {
         spins_(replicas.spins.data()),
         noise_(noise),
         per_unit_(request.cost_per_unit(request.mix)),
-        rate_(per_unit_.model * kTicksPerCost) {}
+        screen_(per_unit_) {}
 
   template <bool kAreShared>
   void take() {
@@ -88,24 +75,10 @@ class BatchPass {
   }
 
  private:
-  static constexpr int kRows = kDigits * (kHasBase ? 2 : 1);
-  /// The digits of a number under the model's terms, and then those under the base's.
-  using Rows = std::array<Row, kRows>;
-  using Units = std::array<std::array<std::int32_t, kBatchSize>, 2>;
-
-  /// Ticks for each unit, split for 16-bit products.
-  struct Rate {
-    explicit Rate(double ticks) {
-      const auto fixed = static_cast<std::uint32_t>(std::min(ticks, 8192.0) * 0x1p16 + 0.5);
-      whole = static_cast<std::uint16_t>(fixed >> 16);
-      fraction = static_cast<std::uint16_t>(fixed);
-      most = static_cast<std::int16_t>(std::min(0xffffffffU / std::max(fixed, 1U), 0x7fffU));
-    }
-
-    std::uint16_t whole;
-    std::uint16_t fraction;  // In 65,536ths.
-    std::int16_t most;       // The units whose ticks still fit.
-  };
+  static constexpr int kRows = Screen<kDigits, kHasBase>::kRows;
+  using Rows = typename Screen<kDigits, kHasBase>::Rows;
+  /// The same, in memory.
+  using Digits = std::array<Slots, kRows>;
 
   template <class StatesAt>
   HWY_INLINE Rows local_fields(std::size_t i, const StatesAt& states_at) const {
@@ -137,67 +110,6 @@ class BatchPass {
     }
   }
 
-  /// Of one agreement with one digit, in whole numbers alone.
-  HWY_INLINE Sizes ticks_of(Shorts size) const {
-    const Sizes units = hn::BitCast(kSizes, hn::Min(size, hn::Set(kShorts, rate_.most)));
-    return hn::Add(hn::Mul(units, hn::Set(kSizes, rate_.whole)),
-                   hn::MulHigh(units, hn::Set(kSizes, rate_.fraction)));
-  }
-
-  /// Of any agreements: half the ticks, with their sign, and at most 32,767 in size.
-  HWY_INLINE Shorts half_ticks_of(const Rows& agreements, int k) const {
-    const auto of_half = [&](const auto& interleave) HWY_ATTR {
-      const auto raised = [&](int row) HWY_ATTR {
-        return hn::BitCast(kInts, interleave(hn::Zero(kShorts), agreements[row][k]));
-      };
-      const auto add = [&](int row, double per_unit, Floats sum) HWY_ATTR {
-        Ints units = raised(row);
-        if constexpr (kDigits == 2)
-          units =
-              hn::Add(hn::ShiftRight<16 - kLowBits>(units), hn::ShiftRight<16>(raised(row + 1)));
-        const double rate = per_unit * (kTicksPerCost / 2 * (kDigits == 2 ? 1 : 0x1p-16));
-        return hn::MulAdd(hn::ConvertTo(kFloats, units), hn::Set(kFloats, static_cast<float>(rate)),
-                          sum);
-      };
-      // A sum with this has the nearest whole number in its last bits.
-      const Floats rounder = hn::Set(kFloats, 0x1.8p23F);
-      Floats sum = add(0, per_unit_.model, rounder);
-      if constexpr (kHasBase)
-        sum = hn::Add(add(0, per_unit_.model, add(kDigits, per_unit_.base, hn::Zero(kFloats))),
-                      rounder);
-      return hn::Sub(hn::BitCast(kInts, hn::Max(sum, hn::Set(kFloats, 0x1.8p23F - 32767))),
-                     hn::BitCast(kInts, rounder));
-    };
-    return hn::ReorderDemote2To(
-        kShorts,
-        of_half([](Shorts a, Shorts b) HWY_ATTR { return hn::InterleaveLower(kShorts, a, b); }),
-        of_half([](Shorts a, Shorts b) HWY_ATTR { return hn::InterleaveUpper(kShorts, a, b); }));
-  }
-
-  /// With q = e^-|cost|, a spin flips if its uniform number U, plus U q in a heat bath, is below q,
-  /// or below 1 if the cost is negative. The *excess* is the difference, times 2^15.
-  template <Rule kRule>
-  HWY_INLINE Row excess_of(const Rows& agreements, const std::uint64_t* cells) const {
-    Row excess;
-    for (int k = 0; k < kVectors; ++k) {
-      const Shorts cost = kRows == 1 ? agreements[0][k] : half_ticks_of(agreements, k);
-      const Shorts size =
-          kRule == Rule::kHeatBath ? hn::Abs(cost) : hn::Max(cost, hn::Zero(kShorts));
-      const Sizes q =
-          rough_power(kRows == 1 ? ticks_of(size) : hn::BitCast(kSizes, hn::Add(size, size)));
-      const Sizes cell = hn::BitCast(kSizes, hn::Load(kWords, cells + k * kWidth / 4));
-      if constexpr (kRule == Rule::kHeatBath) {
-        const Sizes one = hn::ShiftRight<1>(hn::BitCast(kSizes, hn::ShiftRight<15>(cost)));
-        excess[k] =
-            hn::SaturatedAdd(hn::BitCast(kShorts, hn::Sub(hn::ShiftRight<1>(cell), hn::Or(q, one))),
-                             hn::BitCast(kShorts, hn::MulHigh(cell, q)));
-      } else {
-        excess[k] = hn::BitCast(kShorts, hn::Sub(hn::ShiftRight<1>(cell), q));
-      }
-    }
-    return excess;
-  }
-
   /// Updates spin i of the order, and adds the agreements that it gives up to `flipped`.
   HWY_INLINE void update(std::size_t i, Rows agreements, std::array<RowSum, kRows>& flipped) {
     Lanes& spin = spins_[land_.order[i]];
@@ -207,13 +119,14 @@ class BatchPass {
         row[k] = hn::Sub(hn::Xor(row[k], is_minus[k]), is_minus[k]);
     }
     const bool is_summed_out = i < land_.summed_out && request_.from;
-    if (HWY_UNLIKELY(is_summed_out)) sum_out(units_of(agreements));
+    if (HWY_UNLIKELY(is_summed_out)) sum_out(digits_of(agreements));
 
     const std::size_t entry = i % kStretch * kBatchSize;
     const Rule rule = is_summed_out ? Rule::kHeatBath : request_.rule;
-    const Row excess = rule == Rule::kHeatBath
-                           ? excess_of<Rule::kHeatBath>(agreements, cells_.words() + entry / 4)
-                           : excess_of<Rule::kMetropolis>(agreements, cells_.words() + entry / 4);
+    const Row excess =
+        rule == Rule::kHeatBath
+            ? screen_.template excess_of<Rule::kHeatBath>(agreements, cells_.words() + entry / 4)
+            : screen_.template excess_of<Rule::kMetropolis>(agreements, cells_.words() + entry / 4);
     Row flips;
     Shorts closest = hn::Abs(excess[0]);
     for (int k = 0; k < kVectors; ++k) {
@@ -221,11 +134,11 @@ class BatchPass {
       closest = hn::Min(closest, hn::Abs(excess[k]));
     }
     Lanes lanes = lanes_of(flips);
-    if (HWY_UNLIKELY(!hn::AllFalse(kShorts, hn::Lt(closest, hn::Set(kShorts, kMargin))))) {
+    if (HWY_UNLIKELY(!hn::AllFalse(kShorts, hn::Lt(closest, hn::Set(kShorts, kExcessMargin))))) {
       Row is_close;
       for (int k = 0; k < kVectors; ++k) {
         is_close[k] =
-            hn::VecFromMask(kShorts, hn::Lt(hn::Abs(excess[k]), hn::Set(kShorts, kMargin)));
+            hn::VecFromMask(kShorts, hn::Lt(hn::Abs(excess[k]), hn::Set(kShorts, kExcessMargin)));
       }
       const Lanes close = lanes_of(is_close);
       lanes = (lanes & ~close) | decide_closely(close, entry, rule, digits_of(agreements));
@@ -238,8 +151,6 @@ class BatchPass {
     }
   }
 
-  using Digits = std::array<Slots, kRows>;
-
   static HWY_INLINE Digits digits_of(const Rows& rows) {
     Digits digits;
     for (int row = 0; row < kRows; ++row) digits[row] = slots_of(rows[row]);
@@ -251,16 +162,6 @@ class BatchPass {
     if (terms * kDigits == kRows) return 0;
     if constexpr (kDigits == 1) return digits[terms][slot];
     return digits[2 * terms][slot] * (1 << kLowBits) + digits[2 * terms + 1][slot];
-  }
-
-  static HWY_INLINE Units units_of(const Rows& rows) {
-    const Digits digits = digits_of(rows);
-    Units units;
-    for (const int terms : {0, 1}) {
-      for (int slot = 0; slot < kBatchSize; ++slot)
-        units[terms][slot] = units_at(digits, terms, slot);
-    }
-    return units;
   }
 
   /// Those of `lanes` that flip. Their cells begin at that entry.
@@ -279,7 +180,12 @@ class BatchPass {
 
   /// With the spin summed out, the weight's last factor is a mean over its two values. Next to that
   /// of its present value, it is 1 - q + q exp(-the rise in cost), for the chance q of the other.
-  HWY_NOINLINE void sum_out(const Units& agreements) {
+  HWY_NOINLINE void sum_out(const Digits& digits) {
+    std::array<std::array<std::int32_t, kBatchSize>, 2> agreements;
+    for (const int terms : {0, 1}) {
+      for (int slot = 0; slot < kBatchSize; ++slot)
+        agreements[terms][slot] = units_at(digits, terms, slot);
+    }
     const Mix before = request_.cost_per_unit(request_.from.value());
     const Mix fall{before.model - per_unit_.model, before.base - per_unit_.base};
     const auto all = [](double value)
@@ -307,7 +213,7 @@ class BatchPass {
   Lanes* spins_;  // Those of the replicas.
   Noise& noise_;
   Mix per_unit_;  // See PassRequest::cost_per_unit().
-  Rate rate_;     // The same for the model alone.
+  Screen<kDigits, kHasBase> screen_;
   // What the pass has added so far, by slot: to Replicas::model and base, and to the log weights.
   std::array<LaneSums, 2> gains_{};
   LaneSums corrections_{};

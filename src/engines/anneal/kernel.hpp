@@ -51,10 +51,6 @@ struct PassRequest {
 /// Offers each spin one flip.
 void take_pass(const PassRequest& request, Replicas& replicas, Noise& noise);
 
-/// Whether a flip that costs so much is taken. Its uniform number begins with `cell`, which is that
-/// entry of the noise's last fill.
-bool is_taken(double cost, Rule rule, std::uint16_t cell, const Noise& noise, std::size_t entry);
-
 /// A spin's 64 cells stand in the order in which vectors hold its replicas, by *slot*.
 constexpr int lane_of(int slot) { return 8 * (slot % 8) + 2 * (slot / 8 % 4) + slot / 32; }
 constexpr int slot_of(int lane) { return 32 * (lane % 2) + 8 * (lane / 2 % 4) + lane / 8; }

@@ -129,21 +129,6 @@ HWY_INLINE void add_looked_up(const SumTable& table, const QuadStates& states, R
   }
 }
 
-/// 2^(15 - x / 4096), to within 2.5: a cubic for the fraction, times a power of two from a table.
-HWY_INLINE Sizes rough_power(Sizes x) {
-  const auto all = [](std::uint16_t value) HWY_ATTR { return hn::Set(kSizes, value); };
-  const Sizes fraction = hn::ShiftLeft<4>(x);
-  Sizes power = all(2588);
-  for (const std::uint16_t coefficient : {15126, 45305, 65532})
-    power = hn::Sub(all(coefficient), hn::MulHigh(fraction, power));
-  // With a whole part of k, the high byte is entry k, and the low one entry k + 8 or k - 8.
-  alignas(16) static constexpr std::array<std::uint8_t, 16> kHalvings{128, 64, 32, 16, 8, 4, 2, 1};
-  const Sizes entries = hn::Xor(hn::Mul(hn::ShiftRight<12>(x), all(0x101)), all(8));
-  const auto scale =
-      hn::TableLookupBytes(hn::LoadDup128(kBytes, kHalvings.data()), hn::BitCast(kBytes, entries));
-  return hn::MulHigh(power, hn::BitCast(kSizes, scale));
-}
-
 /// The sum of up to 64 rows, which needs 22 bits.
 class RowSum {
  public:
