@@ -68,7 +68,8 @@ std::string summary_json(const Design& design, const std::vector<PointSummary>& 
   Estimation estimation{.has_errors = design.parameters().approximate};
   std::string rows;
   for (const auto& [point, realisations, hard, means, estimates, unsettled] : summaries) {
-    estimation.estimated |= estimates > 0;
+    // Only an approximate study records which of its hard rows were annealed.
+    estimation.estimated |= (estimation.has_errors ? estimates : hard) > 0;
     estimation.settled &= unsettled == 0;
     for (const DisorderMean& mean : means) {
       rows += fmt::format(

@@ -1,5 +1,6 @@
 // Bounds from annealing keep their confidence.
 #include "base/numeric/confidence.hpp"
+#include "engines/anneal/landscape.hpp"
 #include "query/query.hpp"
 #include "spinbound/generate.hpp"
 #include "support/each_model.hpp"
@@ -74,7 +75,7 @@ TEST(BothWays, ThousandsOfSmallRunsKeepTheirLevel) {
       misses += truth.is_between(z.lower, z.upper) ? 0 : 1;
     }
   }
-  // The first series has half of the risk, and a bet uses less than a third of what it is given.
+  // A bet uses far less than the risk that it is given, so the level itself would be a weak test.
   EXPECT_LE(misses, kRisk / 6 * runs);
 }
 
@@ -100,6 +101,22 @@ TEST(BothWays, EnclosesLogZOfAnyModelWhereverItIsStopped) {
     EXPECT_TRUE(
         encloses(solve_log_z(prepare(data_of(spec.model()), spec.beta, 1), run), truth.log_z()));
   });
+}
+
+/// With couplings this strong, the coarse terms alone would miss ln Z by more than the width.
+TEST(BothWays, WeighsWhatRoundingTookFromTheTerms) {
+  const Model model = generate({"regular:4:3", "400.0156", "0"});
+  const Graph graph = prepare(data_of(model), 1, 1).graph;
+  const spinbound::Run run({});
+  const Landscape landscape(graph, kHarmlessRoughness / 4, run);
+  const double residual = log_weights(graph, landscape.residual, Buffer<Lanes>(4, 0))[0];
+  ASSERT_GT(std::abs(residual * landscape.residual.unit), 0.03);
+
+  const LogZ z =
+      log_z(model, {.eps = 0.015, .method = Method::anneal, .confidence = Confidence{0.999, 1}});
+  ASSERT_TRUE(z.reached);
+  EXPECT_LT(z.lower, 6 * 400.0156 + std::log(2));
+  EXPECT_GT(z.upper, 6 * 400.0156 + std::log(2));
 }
 
 TEST(BothWays, GivesALowerBoundWhereNoExactSampleComes) {

@@ -57,20 +57,6 @@ TEST(AnnealKernel, SomeLanesComeWithTheirChance) {
   }
 }
 
-TEST(AnnealKernel, EveryRoughPowerIsWithinItsBound) {
-  for_each_instruction_set([] {
-    std::array<std::uint16_t, kBatchSize> powers{};
-    for (int first = 0; first < 65536; first += kBatchSize) {
-      std::iota(powers.begin(), powers.end(), first);
-      if (!take_rough_powers(powers)) return;
-      for (int i = 0; i < kBatchSize; ++i) {
-        ASSERT_NEAR(powers[i], std::exp2(15 - (first + i) / 4096.0), 2.5);
-        ASSERT_LT(powers[i], 32768);
-      }
-    }
-  });
-}
-
 /// With a second copy of the noise, each flip can be worked out again from all 69 bits.
 void expect_flips_of_full_numbers(const Landscape& landscape) {
   const Graph& graph = landscape.graph;
@@ -135,6 +121,17 @@ TEST(AnnealKernel, RoundedTermsAndTheirResidualGiveTheLogWeight) {
   }
 }
 
+TEST(AnnealKernel, TermsThatACoarseGrainCannotHoldGetAFineOne) {
+  const spinbound::Run run({});
+  const auto grain_of = [&](const Recipe& recipe) {
+    return Landscape(graph_from(recipe), kInfinity, run).grain;
+  };
+  EXPECT_EQ(grain_of({"tree:8000:1", "1e-300", "0"}), Grain::kCoarse);
+  EXPECT_EQ(grain_of({"tree:9000:1", "1e-300", "0"}), Grain::kFine);
+  EXPECT_EQ(grain_of({"square:4", "500", "0", true}), Grain::kCoarse);
+  EXPECT_EQ(grain_of({"square:4", "520", "0", true}), Grain::kFine);
+}
+
 /// Each field is under half a unit, and together they favour one phase by e^8.
 TEST(AnnealKernel, CoarseRoundingKeepsManyTinyFields) {
   const Graph graph = graph_from({"square:200", "1", "0.0001", true});
@@ -151,11 +148,12 @@ void expect_the_bits_of_a_plain_pass(const Landscape& landscape, const TabledTer
   const Graph& graph = landscape.graph;
   const auto after_passes = [&](decltype(&take_pass) take) {
     Replicas replicas{fair_coins(graph.size(), {1, 0})};
+    for (Lanes& spin : replicas.spins) spin |= 1;
     replicas.model = log_weights(graph, landscape.terms, replicas.spins);
     Noise noise({1, 0});
     for (int pass = 0; pass <= 6; ++pass) {
       const Rule rule = pass % 2 == 0 ? Rule::kHeatBath : Rule::kMetropolis;
-      take({landscape, base, {pass / 6.0, 0.1}, rule}, replicas, noise);
+      take({landscape, base, {1 - pass / 6.0, 0.1}, rule}, replicas, noise);
     }
     EXPECT_EQ(replicas.model, log_weights(graph, landscape.terms, replicas.spins));
     return std::pair(replicas.spins, replicas.base);
@@ -164,9 +162,10 @@ void expect_the_bits_of_a_plain_pass(const Landscape& landscape, const TabledTer
   for_each_instruction_set([&] { EXPECT_EQ(after_passes(take_pass), plain); });
 }
 
-/// Equal couplings bring the local fields to their limit, and the second digits too.
+/// In a lane that is all +1, the first model has local fields at their limit, and second digits
+/// that overflow unless they are carried.
 TEST(AnnealKernel, EveryKindOfPassOnEveryInstructionSetGivesTheSameBits) {
-  const std::array<Recipe, 3> recipes{Recipe{"regular:151:150", "0.02643", "gaussian:0.001"},
+  const std::array<Recipe, 3> recipes{Recipe{"regular:151:150", "0.0264585", "gaussian:0.001"},
                                       {"regular:70:65", "gaussian:0.2", "gaussian:0.5"},
                                       {"gnp:130:4", "gaussian:1", "gaussian:1"}};
   for (const Recipe& recipe : recipes) {

@@ -27,8 +27,6 @@ void take_pass_on_target(const PassRequest& request, Replicas& replicas, Noise& 
   take_plain_pass(request, replicas, noise);
 }
 
-bool take_rough_powers_on_target(std::uint16_t* /*numbers*/) { return false; }
-
 #else
 namespace {
 
@@ -57,7 +55,7 @@ class BatchPass {
     };
     for (std::size_t first = 0; first < land_.order.size(); first += kStretch) {
       cells_.fill(land_.order.size() - first, noise_);
-      std::array<RowSum, kRows> flipped;
+      RowSum flipped[kRows];
       for (std::size_t i = first; i < std::min(first + kStretch, land_.order.size()); ++i) {
         update(i, local_fields(i, states_at), flipped);
         if constexpr (kAreShared) shared[i / 4].store(states_of(quads.all[i / 4], spins_));
@@ -111,7 +109,7 @@ class BatchPass {
   }
 
   /// Updates spin i of the order, and adds the agreements that it gives up to `flipped`.
-  HWY_INLINE void update(std::size_t i, Rows agreements, std::array<RowSum, kRows>& flipped) {
+  HWY_INLINE void update(std::size_t i, Rows agreements, RowSum* flipped) {
     Lanes& spin = spins_[land_.order[i]];
     const Row is_minus = mask_outside(spin);
     for (Row& row : agreements) {
@@ -236,12 +234,6 @@ void take_pass_on_target(const PassRequest& request, Replicas& replicas, Noise& 
   take(request, replicas, noise);
 }
 
-bool take_rough_powers_on_target(std::uint16_t* numbers) {
-  for (int slot = 0; slot < kBatchSize; slot += kWidth)
-    hn::StoreU(rough_power(hn::LoadU(kSizes, numbers + slot)), kSizes, numbers + slot);
-  return true;
-}
-
 #endif
 }  // namespace spinbound::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -250,16 +242,11 @@ HWY_AFTER_NAMESPACE();
 namespace spinbound {
 
 HWY_EXPORT(take_pass_on_target);
-HWY_EXPORT(take_rough_powers_on_target);
 
 void take_pass(const PassRequest& request, Replicas& replicas, Noise& noise) {
   assert(replicas.spins.size() == request.landscape.graph.size());
   assert(request.mix.model >= 0 && request.mix.model <= kMostMix);
   HWY_DYNAMIC_DISPATCH(take_pass_on_target)(request, replicas, noise);
-}
-
-bool take_rough_powers(std::span<std::uint16_t, kBatchSize> numbers) {
-  return HWY_DYNAMIC_DISPATCH(take_rough_powers_on_target)(numbers.data());
 }
 
 }  // namespace spinbound

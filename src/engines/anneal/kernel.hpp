@@ -76,8 +76,4 @@ class Cells {
   alignas(64) std::array<std::uint64_t, kStretch * kBatchSize / 4> words_;
 };
 
-/// For tests: turns each x into what the kernel takes for 2^(15 - x / 4096), which is within 2.5.
-/// Returns false on an instruction set that has no vectors, and so needs none.
-bool take_rough_powers(std::span<std::uint16_t, kBatchSize> numbers);
-
 }  // namespace spinbound

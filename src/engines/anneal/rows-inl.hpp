@@ -132,6 +132,9 @@ HWY_INLINE void add_looked_up(const SumTable& table, const QuadStates& states, R
 /// The sum of up to 64 rows, which needs 22 bits.
 class RowSum {
  public:
+  // On some instruction sets a vector's own constructor leaves it unset, even under {}.
+  HWY_INLINE RowSum() : wrapped_(row_of(0)), top_(row_of(0)) {}
+
   HWY_INLINE void add(int k, Shorts term) {
     wrapped_[k] = hn::Add(wrapped_[k], term);
     top_[k] = hn::Add(top_[k], hn::ShiftRight<6>(term));
@@ -146,8 +149,8 @@ class RowSum {
   }
 
  private:
-  Row wrapped_{};  // Its last 16 bits.
-  Row top_{};      // The sum of the terms without their last 6 bits.
+  Row wrapped_;  // Its last 16 bits.
+  Row top_;      // The sum of the terms without their last 6 bits.
 };
 
 }  // namespace spinbound::HWY_NAMESPACE

@@ -1,6 +1,9 @@
-// Decides nearly all flips in 16-bit arithmetic. With q = e^-|cost|, a spin flips if its uniform
-// number U, plus U q in a heat bath, is below q, or below 1 if the cost is negative. The *excess*
-// is the one less the other, times 2^15. docs/soundness.md adds up its errors.
+// Decides nearly all flips in 16-bit arithmetic. With q = e^-|cost|, a spin whose uniform number is
+// U flips if its *excess* is negative:
+//
+//     2^15 (U + (U q in a heat bath) - (1 if the cost is negative, and otherwise q)).
+//
+// docs/soundness.md adds up the errors of that.
 //
 // Highway reads this file once for each instruction set.
 #if defined(SPINBOUND_SCREEN_INL) == defined(HWY_TARGET_TOGGLE)
@@ -24,7 +27,8 @@ constexpr double kTicksPerCost = 4096 * std::numbers::log2e;
 /// The error of an excess is below this.
 constexpr std::int16_t kExcessMargin = 13;
 
-/// 2^(15 - ticks / 4096), to within 2.5: a cubic for the fraction, times a power from a table.
+/// 2^(15 - ticks / 4096), to within 2.5, and below 2^15: a cubic for the fraction, times a power of
+/// two from a table.
 HWY_INLINE Sizes rough_power(Sizes ticks) {
   const auto all = [](std::uint16_t value) HWY_ATTR { return hn::Set(kSizes, value); };
   const Sizes fraction = hn::ShiftLeft<4>(ticks);
@@ -74,6 +78,7 @@ class Screen {
         return hn::BitCast(kShorts, hn::Sub(hn::ShiftRight<1>(cell), threshold));
       };
       if constexpr (kRule == Rule::kHeatBath) {
+        // All 15 bits of q, or none.
         const Sizes one_if_negative =
             hn::ShiftRight<1>(hn::BitCast(kSizes, hn::ShiftRight<15>(cost)));
         excess[k] = hn::SaturatedAdd(over(hn::Or(q, one_if_negative)),
@@ -127,6 +132,7 @@ class Screen {
 
   /// Where there are more rows: half the ticks, with their sign, and at most 32,767 in size.
   HWY_INLINE Shorts half_ticks_of(const Rows& agreements, int k) const {
+    // It packs block by block, and so undoes the interleaving. The tests check that.
     return hn::ReorderDemote2To(kShorts, wide_half_ticks_of<false>(agreements, k),
                                 wide_half_ticks_of<true>(agreements, k));
   }

@@ -4,7 +4,7 @@
 namespace spinbound {
 
 struct KernelTuning {
-  /// From this mean degree on, local fields may come from matrix products, and one side of a
+  /// From this mean degree on, rows may share their quads, and one side of a
   /// bipartite graph is summed out. Below it, the logarithms cost more than they save.
   double dense_degree = 12;
 };

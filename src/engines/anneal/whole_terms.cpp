@@ -30,7 +30,8 @@ double RealTerms::unit(Grain grain) const {
     if (grain == Grain::kCoarse && graph.degree(v) > kMostCoarseDegree) return kInfinity;
     double strength = std::abs(field[v]);
     for (const Arc arc : arcs_with_terms(*this, v)) strength += std::abs(coupling[arc]);
-    // A lot adds less than a unit to each term, and rounding to the nearest at most doubles it.
+    // Rounding by lot adds under a unit to each term, and rounding to the nearest at most doubles
+    // it.
     const double room = grain == Grain::kCoarse ? 0x1p15 - graph.degree(v) - 2 : 0x1p24;
     least = std::max(least, 1.001 * strength / room);
   }

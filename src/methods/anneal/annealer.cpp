@@ -38,7 +38,7 @@ constexpr double kMostStrength = 0x1p15;
 /// With more, a log weight in those units might not be exact in a double.
 constexpr Spin kMostSpins = 1 << 28;
 /// Of making a landscape, for each spin and arc.
-constexpr double kLandscapeWork = 40;
+constexpr double kLandscapeWork = 90;
 
 bool has_weak_fields(const Graph& graph) {
   double balance = 0;

@@ -1,5 +1,7 @@
 #include "methods/anneal/both_ways.hpp"
 
+#include <fmt/format.h>
+
 #include "base/linear/matrix.hpp"
 #include "base/numeric/confidence.hpp"
 #include "base/numeric/functions.hpp"
@@ -98,7 +100,8 @@ BothWays::Plan BothWays::plan_for(double width) const {
     const double growth = std::pow(width_ / 2 / gap, 2);
     const double more = growth < 4 ? made * (growth - 1) : runs - made;
     const double left = steps == steps_ ? std::max(more, made / 8) : runs;
-    const double work = std::max<double>(left / kBatchSize, kLeastBatches) * batch_work(steps);
+    // The last step overshoots, which favours many short runs over a few long ones.
+    const double work = (left / kBatchSize + kLeastBatches) * batch_work(steps);
     if (work >= best.work_to_goal) continue;
     if (steps > 2 * kSeriesGrowth * steps_) {
       best = {steps_ * kSeriesGrowth, kLeastBatches, work};
@@ -256,6 +259,10 @@ void BothWays::conclude() {
   const Interval log_z{down(start.lo + forward), up(start.hi - backward)};
   width_ = log_z.width();
   targets_.tighten_likely(log_z);
+  if (!run_.is_traced()) return;
+  run_.trace(fmt::format(
+      "series of {} steps, at a risk of {:.2g}: {} runs forward and {} backward, variance {:.2g}",
+      steps, risk_, forward_.size(), backward_.size(), variance_));
 }
 
 }  // namespace spinbound
