@@ -54,7 +54,7 @@ double worst_error(double per_unit, int stride, std::uint16_t cell) {
       digits[0][slot] = static_cast<std::int16_t>(units_at(slot) >> (kDigits - 1) * kLowBits);
       digits[1][slot] = static_cast<std::int16_t>(units_at(slot) & ((1 << kLowBits) - 1));
     }
-    std::array<Row, kDigits> rows;
+    Several<Row, kDigits> rows;
     for (int digit = 0; digit < kDigits; ++digit) rows[digit] = load_row(digits[digit]);
     const Slots excess = slots_of(screen.template excess_of<kRule>(rows, cells.data()));
     for (int slot = 0; slot < kBatchSize; ++slot) {

@@ -135,6 +135,14 @@ TEST_F(EstimateCommand, AnnealedSamplesSayWhatTheyAreWorth) {
   }
 }
 
+TEST_F(EstimateCommand, AStudyIsCertainOnlyIfNoRowIsHard) {
+  const std::string study = "study --periodic --coupling gaussian:1 --seed 1 -q --realisations 1 ";
+  EXPECT_EQ(run_json(study + "--graph square:4").at("guarantee"), "certain");
+  const Finished hard = run(study + "--graph cubic:6 --time-limit 0.2 --json");
+  EXPECT_EQ(hard.status, 3);
+  EXPECT_EQ(Json::parse(hard.out).at("guarantee"), "estimate");
+}
+
 TEST_F(EstimateCommand, AnApproximateStudyRecordsItsEstimatesAndGoesOn) {
   const std::string study =
       "study --graph cubic:6 --periodic --coupling gaussian:0.5 --seed 1 -q -o runs.csv "

@@ -112,7 +112,7 @@ class BatchPass {
   HWY_INLINE void update(std::size_t i, Rows agreements, RowSum* flipped) {
     Lanes& spin = spins_[land_.order[i]];
     const Row is_minus = mask_outside(spin);
-    for (Row& row : agreements) {
+    for (Row& row : agreements.items) {
       for (int k = 0; k < kVectors; ++k)
         row[k] = hn::Sub(hn::Xor(row[k], is_minus[k]), is_minus[k]);
     }

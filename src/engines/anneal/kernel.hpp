@@ -19,6 +19,7 @@ struct Mix {
   double base;
 };
 
+/// The most that the model's share of a mix may be. The costs of coarse terms then fit in 16 bits.
 inline constexpr double kMostMix = 8;
 
 /// The chance of a flip that costs x is 1 / (1 + e^x) in a heat bath, and min(1, e^-x) by
@@ -41,7 +42,7 @@ struct PassRequest {
 
   const Landscape& landscape;
   const TabledTerms& base;  ///< It may be empty.
-  Mix mix;                  ///< Its model is from 0 to kMostMix.
+  Mix mix;
   Rule rule;
   /// If given, the log weights have just been moved here from this mix. The pass then corrects
   /// them to what that would have given with Landscape::summed_out spins summed out.

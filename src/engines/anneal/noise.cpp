@@ -44,7 +44,7 @@ void fill_on_target(std::uint64_t* HWY_RESTRICT state, std::uint64_t counter,
     const auto place_of = [&](std::size_t k, std::size_t word) {
       return state + word * Noise::kStreams + stream + k * kStep;
     };
-    std::array<std::array<Words, 3>, kAtOnce> own;
+    Words own[kAtOnce][3];
     for (std::size_t k = 0; k < kAtOnce; ++k) {
       for (std::size_t word = 0; word < 3; ++word)
         own[k][word] = hn::LoadU(kWords, place_of(k, word));

@@ -33,12 +33,24 @@ using Floats = hn::Vec<decltype(kFloats)>;
 
 constexpr int kWidth = hn::MaxLanes(kShorts);
 constexpr int kVectors = kBatchSize / kWidth;
-using Row = std::array<Shorts, kVectors>;
+
+/// An array of vectors. The constructor of std::array is compiled for the plainest processor, and
+/// so on Arm cannot call that of a vector, which leaves it unset.
+template <class T, int kCount>
+struct Several {
+  HWY_INLINE Several() {}
+  HWY_INLINE T& operator[](int i) { return items[i]; }
+  HWY_INLINE const T& operator[](int i) const { return items[i]; }
+
+  T items[kCount];
+};
+
+using Row = Several<Shorts, kVectors>;
 using Slots = std::array<std::int16_t, kBatchSize>;
 
 /// A byte for each replica: the state of a quad. Word j of the eight has bit j of each byte of the
 /// lanes, so the slots of a row come from the even words, and then from the odd ones.
-using QuadStates = std::array<hn::Vec<decltype(kBytes)>, kVectors / 2>;
+using QuadStates = Several<hn::Vec<decltype(kBytes)>, kVectors / 2>;
 
 /// For each slot: the bit of its lane, within that lane's byte.
 alignas(32) constexpr Slots kBitOfSlot = [] {
@@ -132,7 +144,6 @@ HWY_INLINE void add_looked_up(const SumTable& table, const QuadStates& states, R
 /// The sum of up to 64 rows, which needs 22 bits.
 class RowSum {
  public:
-  // On some instruction sets a vector's own constructor leaves it unset, even under {}.
   HWY_INLINE RowSum() : wrapped_(row_of(0)), top_(row_of(0)) {}
 
   HWY_INLINE void add(int k, Shorts term) {

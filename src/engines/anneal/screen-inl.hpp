@@ -49,7 +49,7 @@ class Screen {
  public:
   static constexpr int kRows = kDigits * (kHasBase ? 2 : 1);
   /// The digits of a number under the model's terms, and then those under the base's.
-  using Rows = std::array<Row, kRows>;
+  using Rows = Several<Row, kRows>;
 
   /// See PassRequest::cost_per_unit().
   explicit Screen(Mix per_unit) {

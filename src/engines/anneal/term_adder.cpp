@@ -43,8 +43,8 @@ HWY_INLINE auto mask_of(const Lanes& lanes, int k) {
 }  // namespace
 
 void add_terms_on_target(std::span<const Lanes> plus, const std::int32_t* sizes, LaneSums& sums) {
-  std::array<hn::Vec<decltype(kInts)>, kVectors> row;
-  row.fill(hn::Zero(kInts));
+  hn::Vec<decltype(kInts)> row[kVectors];
+  for (auto& vector : row) vector = hn::Zero(kInts);
   std::int64_t total = 0;
   for (std::size_t i = 0; i < plus.size(); ++i) {
     for (int k = 0; k < kVectors; ++k)
