@@ -1,4 +1,6 @@
 // Bounds from annealing keep their confidence.
+#include <gmock/gmock.h>
+
 #include "base/numeric/confidence.hpp"
 #include "engines/anneal/landscape.hpp"
 #include "query/query.hpp"
@@ -117,6 +119,28 @@ TEST(BothWays, WeighsWhatRoundingTookFromTheTerms) {
   ASSERT_TRUE(z.reached);
   EXPECT_LT(z.lower, 6 * 400.0156 + std::log(2));
   EXPECT_GT(z.upper, 6 * 400.0156 + std::log(2));
+}
+
+TEST(BothWays, StartsFromMeanFieldsWhereThatIsQuicker) {
+  const Spec spec = lattice_spec({.width = 4, .height = 4, .field_sd = 2, .coupling = 0.4});
+  std::string trace;
+  const LogZ z = log_z(spec.model(), {.eps = 0.01,
+                                      .method = Method::anneal,
+                                      .confidence = Confidence{0.999, 1},
+                                      .on_trace = [&](std::string_view line) { trace += line; }});
+  EXPECT_TRUE(z.reached);
+  EXPECT_TRUE(encloses(z, Enumeration(spec).log_z()));
+  EXPECT_THAT(trace, ::testing::HasSubstr("warm start: series"));
+}
+
+/// Its fields make one phase e^6 times as likely as the other, which mean fields may leave out.
+TEST(BothWays, EnclosesAFerromagnetWithTwoPhases) {
+  const Model model = generate({"square:6", "1", "0.083", true});
+  const LogZ z =
+      log_z(model, {.eps = 0.05, .method = Method::anneal, .confidence = Confidence{0.999, 1}});
+  const double truth = log_z(model).estimate;
+  EXPECT_TRUE(z.reached);
+  EXPECT_TRUE(z.lower < truth && truth < z.upper);
 }
 
 TEST(BothWays, GivesALowerBoundWhereNoExactSampleComes) {

@@ -40,10 +40,14 @@ void check_powers() {
   }
 }
 
-/// Over 65,535 agreements in steps of `stride` units, at either end of a cell.
-template <int kDigits, Rule kRule>
+/// Over 65,535 agreements in steps of `stride` units, at either end of a cell. A base adds the
+/// largest cost that a mean field can.
+template <int kDigits, Rule kRule, bool kHasBase = false>
 double worst_error(double per_unit, int stride, std::uint16_t cell) {
-  const Screen<kDigits, false> screen({per_unit, 0});
+  constexpr std::int16_t kBaseDigit = 16'001;
+  constexpr double kBaseCost = kHasBase ? 16.01 : 0;
+  const Screen<kDigits, kHasBase> screen(
+      {per_unit, kBaseCost / (kBaseDigit << (kDigits - 1) * kLowBits)});
   alignas(64) std::array<std::uint64_t, kBatchSize / 4> cells{};
   cells.fill(cell * (kAllLanes / 0xffff));
   double worst = 0;
@@ -54,11 +58,13 @@ double worst_error(double per_unit, int stride, std::uint16_t cell) {
       digits[0][slot] = static_cast<std::int16_t>(units_at(slot) >> (kDigits - 1) * kLowBits);
       digits[1][slot] = static_cast<std::int16_t>(units_at(slot) & ((1 << kLowBits) - 1));
     }
-    Several<Row, kDigits> rows;
+    typename Screen<kDigits, kHasBase>::Rows rows;
+    for (Row& row : rows.items) row = row_of(0);
+    if constexpr (kHasBase) rows[kDigits] = row_of(kBaseDigit);
     for (int digit = 0; digit < kDigits; ++digit) rows[digit] = load_row(digits[digit]);
     const Slots excess = slots_of(screen.template excess_of<kRule>(rows, cells.data()));
     for (int slot = 0; slot < kBatchSize; ++slot) {
-      const double cost = per_unit * units_at(slot);
+      const double cost = per_unit * units_at(slot) + kBaseCost;
       const double q = std::exp(-std::abs(cost));
       for (const double uniform : {cell / 0x1p16, (cell + 1) / 0x1p16}) {
         const double bath = kRule == Rule::kHeatBath ? uniform * q : 0;
@@ -77,6 +83,8 @@ void check_excesses() {
     for (const std::uint16_t cell : {0, 43'211, 65'535}) {
       worst = std::max({worst, worst_error<1, Rule::kMetropolis>(rate, 1, cell),
                         worst_error<1, Rule::kHeatBath>(rate, 1, cell),
+                        worst_error<1, Rule::kHeatBath, true>(rate, 1, cell),
+                        worst_error<2, Rule::kMetropolis, true>(rate / 511, 1023, cell),
                         worst_error<2, Rule::kMetropolis>(rate / 1023, 1023, cell),
                         worst_error<2, Rule::kHeatBath>(rate * rate, 7, cell)});
     }

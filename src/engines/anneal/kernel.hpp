@@ -10,7 +10,7 @@
 
 namespace spinbound {
 
-/// With no base terms, the most by which the chance of any flip is off.
+/// The most by which the chance of any flip is off, if the base has only fields of at most 8.
 inline constexpr double kUpdateError = 0x1p-47;
 
 /// A point on a path: the model whose terms are so many times the landscape's, and the base's.

@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "base/linear/matrix.hpp"
 #include "base/numeric/confidence.hpp"
 #include "base/numeric/functions.hpp"
 #include "base/runtime/parallel.hpp"
@@ -24,7 +23,7 @@ constexpr std::uint64_t kSeriesGrowth = 4;
 constexpr double kFinalRiskShare = 0.75;
 constexpr double kPassingRiskShare = 1.0 / 32;
 constexpr std::uint64_t kLongestRun = std::uint64_t{1} << 24;
-/// In batches: the least step of a series, and its pilot, whose runs are as long as the last's.
+/// In batches: the least step of a series.
 constexpr std::size_t kLeastBatches = 2;
 /// Of the time limit's work, that a plan may take...
 constexpr double kShareOfTime = 0.75;
@@ -34,6 +33,8 @@ constexpr double kCoarsestGoal = 2;
 constexpr double kFinestGoal = 1e-5;
 /// Of a series, in each direction.
 constexpr double kMostRuns = 1 << 20;
+/// The backward variance over the forward one, beyond which the two see different states.
+constexpr double kMissedPhase = 3;
 /// Of one weight, in a bound.
 constexpr double kBettingWork = 3000;
 
@@ -63,14 +64,18 @@ double BothWays::variance_at(std::uint64_t steps) const {
 }
 
 double BothWays::distance_at(std::uint64_t steps, bool is_backward) const {
-  const double updates = static_cast<double>(steps * Schedule::kSegments) * graph_.size();
+  // Drawing the start counts as a pass.
+  const double updates = static_cast<double>(steps * Schedule::kSegments + 1) * graph_.size();
   return up(updates * kUpdateError + (is_backward ? max_sample_distance(graph_.size()) : 0));
 }
 
+double BothWays::step_work() const {
+  return paths_ ? paths_->start().path().step_work() : batch_pass_work(graph_);
+}
+
 double BothWays::batch_work(std::uint64_t steps) const {
-  const double step = landscape_ ? landscape_->pass_work : batch_pass_work(graph_);
-  const double run =
-      static_cast<double>(steps * Schedule::kSegments + 8) * step + kBatchSize * kBettingWork;
+  const double run = static_cast<double>(steps * Schedule::kSegments + 8) * step_work() +
+                     kBatchSize * kBettingWork;
   return sampler_ == Ending::kReached ? 2 * run + kBatchSize * source_->work_per_draw() : run;
 }
 
@@ -145,12 +150,12 @@ Forecasts BothWays::forecast() const {
 
 double BothWays::bytes_held() const {
   const auto weights = static_cast<double>(forward_.capacity() + backward_.capacity());
-  return (landscape_ ? landscape_bytes(graph_) : 0) + (source_ ? sampler_bytes() : 0) +
+  return (paths_ ? landscape_bytes(graph_) : 0) + (source_ ? sampler_bytes() : 0) +
          weights * sizeof(double);
 }
 
 void BothWays::advance(std::string_view step) {
-  has_ended_ = !landscape_ && why_not_anneal(graph_, run_);
+  has_ended_ = !paths_ && why_not_anneal(graph_, run_);
   if (has_ended_) return;
   if (step == kSeekingStep) return seek_sampler();
   const Plan next = plan();
@@ -176,21 +181,13 @@ bool BothWays::start_series(const Plan& plan) {
     const Risk risk = scheduler_.take_risk();
     risk_left_ = risk.chance;
     seeds_.emplace(Draw{risk.seed, 0}, Purpose::kEstimates, 1);
-    landscape_ = std::make_unique<Landscape>(graph_, kHarmlessRoughness / 4, run_);
-    schedule_.emplace(path_.emplace(Path{*landscape_}));
+    paths_ = std::make_unique<PlainPaths>(graph_, run_);
   }
   risk_ = risk_left_ * (plan.is_final ? kFinalRiskShare : kPassingRiskShare);
   risk_left_ = down(risk_left_ - risk_);
-  const std::uint64_t seed = seeds_.value().bits();
-  const std::uint64_t earlier = std::exchange(steps_, plan.steps);
-  const std::optional<Round> pilot = anneal_round(
-      {path_.value(), schedule_.value(), {kLeastBatches, 1, std::max<std::uint64_t>(earlier, 1)}},
-      [&](std::size_t batch) {
-        return fair_coins(graph_.size(), {seed, batch});
-      },
-      0, seed, static_cast<double>(run_.max_memory()) / 2, run_);
-  if (!pilot) return false;
-  schedule_->adapt(pilot->variances);
+  // The pilots are as long as the runs of the last series.
+  const std::uint64_t earlier = std::max<std::uint64_t>(std::exchange(steps_, plan.steps), 1);
+  if (!paths_->choose(earlier, seeds_.value().bits())) return false;
   loss_ = std::min(targets_.goal() / 40, 1e-3);
   width_ = kInfinity;
   forward_.clear();
@@ -201,13 +198,13 @@ bool BothWays::start_series(const Plan& plan) {
 std::optional<LaneSums> BothWays::run_batch(Buffer<Lanes> spins, bool is_backward,
                                             Draw draw) const {
   const std::uint64_t steps = steps_ * Schedule::kSegments;
-  const auto poll_period = static_cast<std::uint64_t>(1e6 / landscape_->pass_work) + 1;
-  Batch batch(path_.value(), std::move(spins), is_backward ? 1 : 0, draw);
+  const auto poll_period = static_cast<std::uint64_t>(1e6 / step_work()) + 1;
+  Batch batch(paths_->start().path(), std::move(spins), is_backward ? 1 : 0, draw);
   if (is_backward) batch.weigh_residual(-1);
   for (std::uint64_t i = 0; i < steps; ++i) {
     if (i % poll_period == 0 && run_.should_stop()) return std::nullopt;
     const auto done = static_cast<double>(is_backward ? steps - i - 1 : i + 1);
-    batch.step_to(schedule_.value().place_at(done / static_cast<double>(steps)), false);
+    batch.step_to(paths_->schedule().place_at(done / static_cast<double>(steps)), false);
   }
   if (!is_backward) batch.weigh_residual();
   return batch.log_weights();
@@ -217,6 +214,7 @@ bool BothWays::run_batches(std::size_t batches, bool is_backward) {
   const std::size_t fit = run_.max_memory() / 4 / sizeof(Lanes) / graph_.size();
   std::vector<double>& weights = is_backward ? backward_ : forward_;
   const std::uint64_t seed = seeds_.value().bits();
+  const StartSamples lone = paths_->start().draw(batches, seed, run_);
   for (std::size_t first = 0; first < batches;) {
     std::vector<Buffer<Lanes>> starts(std::clamp<std::size_t>(fit, 1, batches - first));
     if (is_backward) {
@@ -227,8 +225,8 @@ bool BothWays::run_batches(std::size_t batches, bool is_backward) {
     std::vector<std::optional<LaneSums>> found(starts.size());
     run_tasks(run_.threads(), starts.size(), [&](std::size_t i, int /*worker*/) {
       const Draw draw{seed, first + i};
-      found[i] = run_batch(is_backward ? std::move(starts[i]) : fair_coins(graph_.size(), draw),
-                           is_backward, draw);
+      found[i] =
+          run_batch(is_backward ? std::move(starts[i]) : lone(draw.index), is_backward, draw);
     });
     for (const std::optional<LaneSums>& batch : found) {
       if (!batch) return false;
@@ -236,21 +234,20 @@ bool BothWays::run_batches(std::size_t batches, bool is_backward) {
     }
     first += starts.size();
   }
-  run_.count(static_cast<double>(batches * (steps_ * Schedule::kSegments + 8)) *
-             landscape_->pass_work);
+  run_.count(static_cast<double>(batches * (steps_ * Schedule::kSegments + 8)) * step_work());
   return true;
 }
 
 void BothWays::conclude() {
   variance_ = std::max(variance_of(forward_), variance_of(backward_));
   run_.count(kBettingWork * static_cast<double>(forward_.size() + backward_.size()));
-  const auto steps = static_cast<long>(steps_ * Schedule::kSegments);
-  // No state's log weight is larger, and the rises of a run add up to 1.
-  double sizes = graph_.extent() * (landscape_->terms.unit + landscape_->residual.unit);
-  for (const Spin v : graph_.spins()) sizes += graph_.strength(v);
-  const double rounding = landscape_->slack + 4 * sizes * gamma(steps + 4) + 0x1p-900;
+  // Exact samples find a phase that mean fields have missed.
+  if (variance_of(backward_) > kMissedPhase * (variance_of(forward_) + 1))
+    paths_->keep_to_fair_coins();
 
-  const Interval start = kLn2 * graph_.size();
+  const std::uint64_t steps = steps_ * Schedule::kSegments;
+  const double rounding = paths_->rounding(steps);
+  const Interval start = paths_->log_z();
   const auto bound = [&](std::span<const double> weights, bool is_backward) {
     return least_log_mean(weights, distance_at(steps_, is_backward), loss_, risk_ / 2) - rounding;
   };
@@ -260,9 +257,11 @@ void BothWays::conclude() {
   width_ = log_z.width();
   targets_.tighten_likely(log_z);
   if (!run_.is_traced()) return;
-  run_.trace(fmt::format(
-      "series of {} steps, at a risk of {:.2g}: {} runs forward and {} backward, variance {:.2g}",
-      steps, risk_, forward_.size(), backward_.size(), variance_));
+  run_.trace(
+      fmt::format("{} start: series of {} steps, at a risk of {:.2g}: {} runs forward and {} "
+                  "backward, variance {:.2g}",
+                  name_of(paths_->start().path().start), steps, risk_, forward_.size(),
+                  backward_.size(), variance_));
 }
 
 }  // namespace spinbound

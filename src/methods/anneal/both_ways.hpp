@@ -1,16 +1,16 @@
 // Bounds on ln Z that hold with a confidence, however badly the replicas mix.
 //
-// Without resampling, the weights of a hot start's replicas are independent and have the mean
-// Z / 2^n, so a bet against a smaller mean gives a lower bound. The same path, run backward from
-// exact samples, gives weights with the mean 2^n / Z, and so an upper bound (Grosse, Ghahramani and
-// Adams 2015). docs/soundness.md has the argument.
+// Without resampling, the weights of replicas are independent and have the mean Z / Z', where Z' is
+// that of their start, so a bet against a smaller mean gives a lower bound. The same path, run
+// backward from exact samples, gives weights with the mean Z' / Z, and so an upper bound (Grosse,
+// Ghahramani and Adams 2015). docs/soundness.md has the argument.
 //
 // Runs with one schedule make a *series*, whose bounds tighten as it grows. When longer runs would
 // be the better buy, a new series starts, with a share of the risk of its own. Most of the risk is
 // kept for the series that is planned to reach the goal.
 #pragma once
 
-#include "engines/anneal/round.hpp"
+#include "methods/anneal/plain_paths.hpp"
 #include "methods/scheduler.hpp"
 
 namespace spinbound {
@@ -39,6 +39,8 @@ class BothWays {
   /// An upper bound on how far a run of so many steps is from an ideal one, in total variation.
   [[nodiscard]] double distance_at(std::uint64_t steps, bool is_backward) const;
   [[nodiscard]] double sampler_bytes() const { return static_cast<double>(run_.max_memory()) / 4; }
+  /// Of one step of one batch.
+  [[nodiscard]] double step_work() const;
   /// Forecasts, for runs of so many steps: the variance of a log weight...
   [[nodiscard]] double variance_at(std::uint64_t steps) const;
   /// ...the work of a batch in each direction that is open...
@@ -63,9 +65,7 @@ class BothWays {
   // The first series sets these together.
   double risk_left_ = 0;  // Of the method's share, for the series to come.
   std::optional<RandomStream> seeds_;
-  std::unique_ptr<Landscape> landscape_;
-  std::optional<Path> path_;
-  std::optional<Schedule> schedule_;
+  std::unique_ptr<PlainPaths> paths_;
 
   std::unique_ptr<SampleSource> source_;
   Ending sampler_ = Ending::kOverBudget;  // How the search for one, or its last draw, ended.

@@ -8,9 +8,8 @@
 namespace spinbound {
 namespace {
 
-// The short run of a warm start.
-constexpr std::size_t kWarmBatches = 4;
-constexpr int kWarmPasses = 200;
+constexpr std::size_t kShortRunBatches = 4;
+constexpr ShortRun kWarmRun{.passes = 200, .is_gradual = false};
 /// No mean is larger, so that each spin can still take either value.
 constexpr double kMostMean = 0.98;
 
@@ -41,35 +40,49 @@ class LoneSpins : public Start {
 
 }  // namespace
 
-std::unique_ptr<Start> hot_start(const Landscape& landscape) {
-  Path path{landscape};
-  path.droplets.add(landscape.graph, landscape.order);
+std::unique_ptr<Start> lone_spins(Path path) {
   return std::make_unique<LoneSpins>(std::move(path));
 }
 
-double warm_start_work(const Landscape& landscape) {
-  return kWarmBatches * kWarmPasses * landscape.pass_work;
-}
-
-std::unique_ptr<Start> warm_start(const Landscape& landscape, std::uint64_t seed, Run& run) {
+std::vector<double> means_after(ShortRun short_run, const Landscape& landscape, std::uint64_t seed,
+                                Run& run) {
   const Graph& graph = landscape.graph;
   const Path plain{landscape};
-  std::vector<Buffer<Lanes>> ends(kWarmBatches);
-  run_tasks(run.threads(), kWarmBatches, [&](std::size_t i, int /*worker*/) {
+  const auto passes = static_cast<double>(short_run.passes);
+  std::vector<Buffer<Lanes>> ends(kShortRunBatches);
+  run_tasks(run.threads(), ends.size(), [&](std::size_t i, int /*worker*/) {
     Batch batch(plain, fair_coins(graph.size(), {seed, i}), 1, {seed, i});
-    for (int pass = 0; pass < kWarmPasses && !run.should_stop(); ++pass) batch.step_to(1);
+    for (std::uint64_t pass = 1; pass <= short_run.passes && !run.should_stop(); ++pass)
+      batch.step_to(
+          short_run.is_gradual ? std::min(2 * static_cast<double>(pass) / passes, 1.0) : 1, false);
     ends[i].assign(batch.spins().begin(), batch.spins().end());
   });
-  run.count(warm_start_work(landscape));
+  run.count(kShortRunBatches * passes * landscape.pass_work);
 
-  Buffer<double> fields(graph.size());
+  std::vector<double> means(graph.size());
   for (const Spin v : graph.spins()) {
     double plus = 0;
     for (const Buffer<Lanes>& spins : ends) plus += std::popcount(spins[v]);
-    fields[v] = std::atanh(kMostMean * (2 * plus / (kWarmBatches * kBatchSize) - 1));
+    means[v] = 2 * plus / (kShortRunBatches * kBatchSize) - 1;
   }
-  return std::make_unique<LoneSpins>(
-      Path{landscape, Heat::kWarm, landscape.tabulate({graph, fields})});
+  return means;
+}
+
+std::unique_ptr<Start> hot_start(const Landscape& landscape) {
+  Path path{landscape};
+  path.droplets.add(landscape.graph, landscape.order);
+  return lone_spins(std::move(path));
+}
+
+double warm_start_work(const Landscape& landscape) {
+  return kShortRunBatches * kWarmRun.passes * landscape.pass_work;
+}
+
+std::unique_ptr<Start> warm_start(const Landscape& landscape, std::uint64_t seed, Run& run) {
+  RealTerms base{landscape.graph};
+  for (const double mean : means_after(kWarmRun, landscape, seed, run))
+    base.field.push_back(std::atanh(kMostMean * mean));
+  return lone_spins({landscape, Heat::kWarm, landscape.tabulate(std::move(base))});
 }
 
 }  // namespace spinbound

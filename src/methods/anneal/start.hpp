@@ -32,7 +32,21 @@ class Start {
   double doubt_ = 0;
 };
 
-/// Fair coins.
+/// The start of a hot or a warm path: independent spins, in the base's fields if it has any. Each
+/// is drawn with its true chance to within kUpdateError.
+std::unique_ptr<Start> lone_spins(Path path);
+
+/// A few batches that begin as fair coins.
+struct ShortRun {
+  std::uint64_t passes;
+  bool is_gradual;  ///< Whether the terms grow to their size, or have it at once.
+};
+
+/// Of each spin, at the end of that run.
+std::vector<double> means_after(ShortRun short_run, const Landscape& landscape, std::uint64_t seed,
+                                Run& run);
+
+/// Fair coins, with a flip of all spins among the moves.
 std::unique_ptr<Start> hot_start(const Landscape& landscape);
 
 /// Lone spins, with the means that a short run of the model itself gives. From fair coins, a
