@@ -122,15 +122,25 @@ TEST(BothWays, WeighsWhatRoundingTookFromTheTerms) {
 }
 
 TEST(BothWays, StartsFromMeanFieldsWhereThatIsQuicker) {
-  const Spec spec = lattice_spec({.width = 4, .height = 4, .field_sd = 2, .coupling = 0.4});
-  std::string trace;
-  const LogZ z = log_z(spec.model(), {.eps = 0.01,
-                                      .method = Method::anneal,
-                                      .confidence = Confidence{0.999, 1},
-                                      .on_trace = [&](std::string_view line) { trace += line; }});
-  EXPECT_TRUE(z.reached);
-  EXPECT_TRUE(encloses(z, Enumeration(spec).log_z()));
-  EXPECT_THAT(trace, ::testing::HasSubstr("warm start: series"));
+  for (int seed = 0; seed < scaled(12); ++seed) {
+    const Spec spec = lattice_spec({.width = 4,
+                                    .height = 3,
+                                    .field_sd = 2 + 0.2 * seed,
+                                    .coupling = 0.4,
+                                    .glass = seed % 2 == 0},
+                                   seed);
+    std::string last_series;
+    const auto note = [&](std::string_view line) {
+      if (line.starts_with("series")) last_series = line;
+    };
+    const LogZ z = log_z(spec.model(), {.eps = 0.01,
+                                        .method = Method::anneal,
+                                        .confidence = Confidence{0.9999, seed},
+                                        .on_trace = note});
+    EXPECT_TRUE(z.reached);
+    EXPECT_TRUE(encloses(z, Enumeration(spec).log_z()));
+    EXPECT_THAT(last_series, ::testing::HasSubstr("from mean fields"));
+  }
 }
 
 /// Its fields make one phase e^6 times as likely as the other, which mean fields may leave out.

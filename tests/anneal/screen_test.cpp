@@ -44,10 +44,10 @@ void check_powers() {
 /// largest cost that a mean field can.
 template <int kDigits, Rule kRule, bool kHasBase = false>
 double worst_error(double per_unit, int stride, std::uint16_t cell) {
-  constexpr std::int16_t kBaseDigit = 16'001;
-  constexpr double kBaseCost = kHasBase ? 16.01 : 0;
+  const std::int16_t base_digit = cell % 2 == 0 ? 16'001 : -16'001;
+  const double base_cost = kHasBase ? std::copysign(2 * kMostBaseField, base_digit) : 0;
   const Screen<kDigits, kHasBase> screen(
-      {per_unit, kBaseCost / (kBaseDigit << (kDigits - 1) * kLowBits)});
+      {per_unit, base_cost / std::ldexp(base_digit, (kDigits - 1) * kLowBits)});
   alignas(64) std::array<std::uint64_t, kBatchSize / 4> cells{};
   cells.fill(cell * (kAllLanes / 0xffff));
   double worst = 0;
@@ -60,11 +60,11 @@ double worst_error(double per_unit, int stride, std::uint16_t cell) {
     }
     typename Screen<kDigits, kHasBase>::Rows rows;
     for (Row& row : rows.items) row = row_of(0);
-    if constexpr (kHasBase) rows[kDigits] = row_of(kBaseDigit);
+    if constexpr (kHasBase) rows[kDigits] = row_of(base_digit);
     for (int digit = 0; digit < kDigits; ++digit) rows[digit] = load_row(digits[digit]);
     const Slots excess = slots_of(screen.template excess_of<kRule>(rows, cells.data()));
     for (int slot = 0; slot < kBatchSize; ++slot) {
-      const double cost = per_unit * units_at(slot) + kBaseCost;
+      const double cost = per_unit * units_at(slot) + base_cost;
       const double q = std::exp(-std::abs(cost));
       for (const double uniform : {cell / 0x1p16, (cell + 1) / 0x1p16}) {
         const double bath = kRule == Rule::kHeatBath ? uniform * q : 0;

@@ -42,7 +42,7 @@ std::uint64_t seed_or_fresh(std::optional<std::uint64_t> seed);
 struct Draw {
   std::uint64_t seed;
   std::uint64_t index;
-  bool pilot = false;  ///< If so, no real sample sees its numbers.
+  bool pilot = false;  ///< If so, it shares no numbers with a draw that is not one.
 };
 
 class RandomStream {

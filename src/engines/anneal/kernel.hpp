@@ -10,8 +10,10 @@
 
 namespace spinbound {
 
-/// The most by which the chance of any flip is off, if the base has only fields of at most 8.
+/// The most by which the chance of any flip is off...
 inline constexpr double kUpdateError = 0x1p-47;
+/// ...if the base has only fields, and none is larger than this.
+inline constexpr double kMostBaseField = 8;
 
 /// A point on a path: the model whose terms are so many times the landscape's, and the base's.
 struct Mix {

@@ -12,10 +12,6 @@ enum class Heat : std::uint8_t {
   kCold,  ///< The model at kColdBeta, with the base's couplings infinite. Those ties then loosen.
 };
 
-constexpr std::string_view name_of(Heat heat) {
-  return std::array{"hot", "warm", "cold"}[static_cast<int>(heat)];
-}
-
 /// A domain wall gains entropy as the ties loosen, and so a phase can end up far likelier than it
 /// starts. At this beta the start has samples of it all the same.
 inline constexpr double kColdBeta = 0.6;

@@ -256,9 +256,10 @@ void Annealer::trace(std::size_t course) const {
   run_.trace(fmt::format(
       "{} start: {} populations of {}, {} steps: ln Z {:.4f}, standard error {:.2g}, {:.0f} "
       "families{}",
-      name_of(courses_[course].start().path().start), round.effort.populations,
-      round.effort.batches * kBatchSize, round.effort.steps * Schedule::kSegments,
-      round.log_z.value, round.log_z.error, round.families, is_settled() ? "; settled" : ""));
+      std::array{"hot", "warm", "cold"}[static_cast<int>(courses_[course].start().path().start)],
+      round.effort.populations, round.effort.batches * kBatchSize,
+      round.effort.steps * Schedule::kSegments, round.log_z.value, round.log_z.error,
+      round.families, is_settled() ? "; settled" : ""));
 }
 
 }  // namespace spinbound

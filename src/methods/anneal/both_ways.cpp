@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <numeric>
+
 #include "base/numeric/confidence.hpp"
 #include "base/numeric/functions.hpp"
 #include "base/runtime/parallel.hpp"
@@ -33,15 +35,18 @@ constexpr double kCoarsestGoal = 2;
 constexpr double kFinestGoal = 1e-5;
 /// Of a series, in each direction.
 constexpr double kMostRuns = 1 << 20;
-/// The backward variance over the forward one, beyond which the two see different states.
+/// Where the two directions differ by this factor, mean fields may have missed a phase.
 constexpr double kMissedPhase = 3;
 /// Of one weight, in a bound.
 constexpr double kBettingWork = 3000;
 
+double average_of(std::span<const double> values) {
+  return std::reduce(values.begin(), values.end()) / std::max<double>(values.size(), 1);
+}
+
 double variance_of(std::span<const double> values) {
   const auto count = static_cast<double>(values.size());
-  double mean = 0;
-  for (const double value : values) mean += value / count;
+  const double mean = average_of(values);
   double squares = 0;
   for (const double value : values) squares += std::pow(value - mean, 2);
   return squares / std::max(count, 1.0);
@@ -70,7 +75,7 @@ double BothWays::distance_at(std::uint64_t steps, bool is_backward) const {
 }
 
 double BothWays::step_work() const {
-  return paths_ ? paths_->start().path().step_work() : batch_pass_work(graph_);
+  return paths_ ? paths_->path().step_work() : batch_pass_work(graph_);
 }
 
 double BothWays::batch_work(std::uint64_t steps) const {
@@ -199,7 +204,7 @@ std::optional<LaneSums> BothWays::run_batch(Buffer<Lanes> spins, bool is_backwar
                                             Draw draw) const {
   const std::uint64_t steps = steps_ * Schedule::kSegments;
   const auto poll_period = static_cast<std::uint64_t>(1e6 / step_work()) + 1;
-  Batch batch(paths_->start().path(), std::move(spins), is_backward ? 1 : 0, draw);
+  Batch batch(paths_->path(), std::move(spins), is_backward ? 1 : 0, draw);
   if (is_backward) batch.weigh_residual(-1);
   for (std::uint64_t i = 0; i < steps; ++i) {
     if (i % poll_period == 0 && run_.should_stop()) return std::nullopt;
@@ -214,7 +219,7 @@ bool BothWays::run_batches(std::size_t batches, bool is_backward) {
   const std::size_t fit = run_.max_memory() / 4 / sizeof(Lanes) / graph_.size();
   std::vector<double>& weights = is_backward ? backward_ : forward_;
   const std::uint64_t seed = seeds_.value().bits();
-  const StartSamples lone = paths_->start().draw(batches, seed, run_);
+  const StartSamples lone = paths_->draw(batches, seed);
   for (std::size_t first = 0; first < batches;) {
     std::vector<Buffer<Lanes>> starts(std::clamp<std::size_t>(fit, 1, batches - first));
     if (is_backward) {
@@ -241,8 +246,11 @@ bool BothWays::run_batches(std::size_t batches, bool is_backward) {
 void BothWays::conclude() {
   variance_ = std::max(variance_of(forward_), variance_of(backward_));
   run_.count(kBettingWork * static_cast<double>(forward_.size() + backward_.size()));
-  // Exact samples find a phase that mean fields have missed.
-  if (variance_of(backward_) > kMissedPhase * (variance_of(forward_) + 1))
+  // Where both directions see the same states, their variances are alike, and so is what the two
+  // mean log weights lose between them.
+  const double usual = variance_of(forward_);
+  const double lost = -average_of(forward_) - average_of(backward_);
+  if (!backward_.empty() && std::max(variance_of(backward_), lost) > kMissedPhase * (usual + 1))
     paths_->keep_to_fair_coins();
 
   const std::uint64_t steps = steps_ * Schedule::kSegments;
@@ -258,10 +266,10 @@ void BothWays::conclude() {
   targets_.tighten_likely(log_z);
   if (!run_.is_traced()) return;
   run_.trace(
-      fmt::format("{} start: series of {} steps, at a risk of {:.2g}: {} runs forward and {} "
+      fmt::format("series from {}, of {} steps, at a risk of {:.2g}: {} runs forward and {} "
                   "backward, variance {:.2g}",
-                  name_of(paths_->start().path().start), steps, risk_, forward_.size(),
-                  backward_.size(), variance_));
+                  paths_->path().base.empty() ? "fair coins" : "mean fields", steps, risk_,
+                  forward_.size(), backward_.size(), variance_));
 }
 
 }  // namespace spinbound

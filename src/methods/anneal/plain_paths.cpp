@@ -17,7 +17,7 @@ Path mean_field_path(const Landscape& landscape, std::span<const double> means) 
   Buffer<double> fields = graph.field;
   for (const Spin v : graph.spins()) {
     for (const Arc arc : graph.arcs(v)) fields[v] += graph.coupling[arc] * means[graph.to[arc]];
-    fields[v] = std::clamp(fields[v], -kMostMeanField, kMostMeanField);
+    fields[v] = std::clamp(fields[v], -kMostBaseField, kMostBaseField);
   }
   return {landscape, Heat::kWarm, landscape.tabulate({graph, fields})};
 }
@@ -60,7 +60,7 @@ bool PlainPaths::choose(std::uint64_t steps, std::uint64_t seed) {
 }
 
 Interval PlainPaths::log_z() const {
-  const WholeTerms& base = start().path().base;
+  const WholeTerms& base = path().base;
   if (base.empty()) return kLn2 * landscape_.graph.size();
   Sum total;
   for (const std::int32_t units : base.field) {
@@ -74,7 +74,7 @@ double PlainPaths::rounding(std::uint64_t steps) const {
   const Graph& graph = landscape_.graph;
   // No state's log weight is larger, and the rises and the falls of a run each add up to 1.
   double sizes = graph.extent() * (landscape_.terms.unit + landscape_.residual.unit);
-  for (const Spin v : graph.spins()) sizes += graph.strength(v) + kMostMeanField;
+  for (const Spin v : graph.spins()) sizes += graph.strength(v) + kMostBaseField;
   return landscape_.slack + 4 * sizes * gamma(static_cast<long>(steps) + 4);
 }
 

@@ -23,8 +23,10 @@ class LoneSpins : public Start {
   StartSamples draw(std::size_t /*batches*/, std::uint64_t seed, Run& /*run*/) override {
     return [this, seed](std::size_t batch) {
       const Spin count = path_.landscape.graph.size();
-      if (path_.base.empty()) return fair_coins(count, {seed, batch, true});
-      Noise noise({seed, batch, true});
+      // The flag keeps these numbers apart from those of the batch's own passes.
+      const Draw draw{.seed = seed, .index = batch, .pilot = true};
+      if (path_.base.empty()) return fair_coins(count, draw);
+      Noise noise(draw);
       Buffer<Lanes> spins(count);
       for (Spin v = 0; v < spins.size(); ++v)
         spins[v] = noise.some_of(kAllLanes, logistic(2 * field(v)));
