@@ -6,7 +6,7 @@ namespace spinbound {
 namespace {
 
 /// Of the others' work, for an estimate that stands aside.
-constexpr double kAsideShare = 1.0 / 16;
+constexpr double kAsideShare = 1.0 / 32;
 /// A proof is hopeless after this share of the time limit's work...
 constexpr double kShareToJudge = 1.0 / 8;
 /// ...if no method expects to finish within this many times that limit...
@@ -52,7 +52,8 @@ double Contest::share_for_estimates(const Account& favourite, const Forecast& as
                            (proving_ > kShareToJudge * in_time &&
                             targets_.width() > kHopelessWidth * std::max(targets_.goal(), rival) &&
                             std::ranges::none_of(accounts_, has_hope));
-  return is_hopeless && targets_.shortfall() > run_.leeway() ? 1 : kAsideShare;
+  if (is_hopeless && targets_.shortfall() > run_.leeway()) return 1;
+  return is_near_goal(favourite) ? kAsideShare / 2 : kAsideShare;
 }
 
 }  // namespace spinbound

@@ -2,10 +2,11 @@
 // start afresh in each round, so a pilot of a few questions first finds a limit that is enough for
 // most, if there is one.
 //
-// A run that is far from its goal is likely to be cut short, and is then judged by its widest
-// answers. So those run ahead, and take their trees of later rounds early. That changes the order
-// of the trees but adds none, and so costs a run that finishes nothing. For a small share of the
-// whole work, such trees also pause as soon as they have caught up, and are grown again later.
+// A run that is far from its goal may be cut short in this round or the next, and is then judged by
+// its widest answers. So those run ahead, and take their trees of later rounds early. That changes
+// the order of the trees but adds none, and so costs nothing unless another method finishes
+// instead. For a small share of the whole work, such trees also pause as soon as they have caught
+// up, and are grown again later.
 #include <deque>
 #include <numbers>
 
@@ -246,7 +247,10 @@ class WalkRounds : public Solver {
     each_ = tree * std::min(growth, kRoundGrowth);
     limit_ = limit_at(1);
     const double round_work = each_ * last.unfinished;
-    head_start_ = work_to_goal_ > kFarGoal * round_work ? kHeadStart * round_work : 0;
+    // With no time limit, only the user can stop it, at any moment.
+    const bool may_be_cut =
+        run_.horizon() == 0 || run_.work() + (1 + kRoundGrowth) * round_work > run_.work_in_time();
+    head_start_ = may_be_cut && work_to_goal_ > kFarGoal * round_work ? kHeadStart * round_work : 0;
   }
 
   MarginalTargets& targets_;
