@@ -17,10 +17,9 @@ constexpr double kSpareWork = 1.1;
 constexpr double kFamiliesEach = 8;
 /// Of the leader's work, for the other course.
 constexpr double kCheckShare = 1.0 / 8;
-/// A round that is not credible may misjudge its course's cost by this factor...
-constexpr double kMisjudgement = 4;
-/// ...so a course that may be the cheaper one gets this share.
-constexpr double kRivalShare = 0.4;
+/// A hot course leads only if it looks so many times as efficient. The weights of its longer path
+/// have heavier tails, which short rounds do not show.
+constexpr double kHotHandicap = 4;
 /// Until a round has told more, the goal is taken to be so many first rounds away.
 constexpr double kFirstOdds = 200;
 
@@ -92,21 +91,12 @@ const Course* Annealer::best() const {
       [&](const Round& round) { return std::pair(!round.is_credible, shortfall_(round)); });
 }
 
-double Annealer::work_in_all(const Round& round) const {
-  return round.work * std::max(std::pow(shortfall_(round), 2), kLeastFamilies / round.families);
-}
-
 const Course& Annealer::leader() const {
-  return *least([&](const Round& round) { return work_in_all(round); });
-}
-
-double Annealer::share_of(const Course& check) const {
-  const Round& own = check.last().value();
-  const Round& lead = leader().last().value();
-  const bool may_be_cheaper = &own != &lead && !own.is_credible &&
-                              !own.log_z.is_below(lead.log_z) &&
-                              work_in_all(own) < kMisjudgement * work_in_all(lead);
-  return may_be_cheaper ? kRivalShare : kCheckShare;
+  return *least([&](const Round& round) {
+    const double handicap = &round == &courses_[0].last().value() ? kHotHandicap : 1;
+    return handicap * round.work *
+           std::max(std::pow(shortfall_(round), 2), kLeastFamilies / round.families);
+  });
 }
 
 bool Annealer::is_too_brief(const Course& course) const {
@@ -154,8 +144,7 @@ Annealer::Step Annealer::next_round() const {
 
   // The check goes first, so that it is there whenever the run ends.
   for (std::size_t i = 0; i < courses_.size() && courses_.size() > 1; ++i) {
-    const double behind =
-        share_of(courses_[i]) * next.request.work() / courses_[i].last().value().work;
+    const double behind = kCheckShare * next.request.work() / courses_[i].last().value().work;
     if (is_too_brief(courses_[i])) return longer(i, kMostGrowth);
     if (behind > kLeastGrowth) return longer(i, behind);
   }

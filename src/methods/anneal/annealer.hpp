@@ -3,9 +3,8 @@
 //
 // An estimate can be far too low, but hardly too high. So a course that is significantly above the
 // other *leads*, and otherwise the one with the less variance for its work. The other gets an
-// eighth as much, as a check, or more while it may be the cheaper. An estimate is *settled* when
-// its round is credible, and neither the round before it nor a credible one from the other start
-// disagrees.
+// eighth as much, as a check. An estimate is *settled* when its round is credible, and neither the
+// round before it nor a credible one from the other start disagrees.
 #pragma once
 
 #include "methods/anneal/course.hpp"
@@ -49,10 +48,6 @@ class Annealer {
   [[nodiscard]] const Course* least(const Cost& cost) const;
   /// The course that gets most of the work. It need not be best().
   [[nodiscard]] const Course& leader() const;
-  /// Of the leader's work.
-  [[nodiscard]] double share_of(const Course& check) const;
-  /// A forecast, for a round like this that meets the goal.
-  [[nodiscard]] double work_in_all(const Round& round) const;
   /// The factor by which the leader's work must grow to meet the goal.
   [[nodiscard]] double growth_to_goal() const;
   /// See AnnealTuning::least_check_work.
