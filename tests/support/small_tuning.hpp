@@ -32,6 +32,7 @@ inline Tuning coarse_sweep_tuning(Rng& rng) {
   sweep.finest_tolerance = rng() % 2 == 0 ? 1e-13 : 1e-2;
   sweep.coarsest_tolerance = 0.1;
   sweep.agreement = sweep.runaway = 1e9;
+  sweep.halfway_layers = rng() % 2 == 0 ? 3 : 12;
   sweep.refit_above = rng() % 2 == 0 ? 0.5 : -kInfinity;
   return tuning;
 }

@@ -1,4 +1,5 @@
-// What the weights of events and a two-way proof claim, against sums in MPFR.
+// What the weights of events and the proofs from both ends claim, against sums in MPFR.
+#include "engines/sweep/halfway_proof.hpp"
 #include "engines/sweep/two_way_proof.hpp"
 #include "sweep/exact_messages.hpp"
 
@@ -56,6 +57,86 @@ std::vector<std::vector<Real>> exact_pass(const Layers& layers, bool onward) {
   return messages;
 }
 
+void expect_enclosed(const Layers& layers, Interval log_z, const Chances& chances) {
+  const auto forward = exact_pass(layers, true);
+  const auto backward = exact_pass(layers, false);
+  EXPECT_TRUE(encloses(log_z, backward[0][0].log()));
+  for (std::uint32_t layer = 1; layer + 1 < layers.size(); ++layer) {
+    for (std::uint32_t site = 0; site < layers[layer].sites.size(); ++site) {
+      const auto [minus, plus] = spin_weights(layers, layer, site, forward[layer], backward[layer]);
+      EXPECT_TRUE(encloses(chances.of_spin(layers[layer].sites[site].spin).bounds(),
+                           plus / (minus + plus)));
+    }
+  }
+}
+
+TEST(SpinWeigher, BoundsWhatTheEnvelopeDroppedAndItsOwnRounding) {
+  Rng rng(3);
+  spinbound::Run run({});
+  int sharp = 0;
+  for (int trial = 0; trial < scaled(40); ++trial) {
+    const SmallGrid grid(rng, 1 + trial % 5, 3, trial % 3 == 0, 1);
+    const Layers& layers = *grid.layers;
+    Stepper stepper(layers, 1, kInfinity, Crew(1, run), run);
+    const auto step = [&](std::uint32_t from, std::uint32_t to, const Message& old,
+                          const LayerTable& gauge, long bond) {
+      stepper.start(from, to, old, gauge);
+      EXPECT_TRUE(stepper.apply());
+      return stepper.compress({0, bond, true}).value();
+    };
+    const LayerTable gauge = random_gauge(rng, layers[2]);
+    const Message first = step(0, 1, {}, random_gauge(rng, layers[1]), 100);
+    const Message last = step(4, 3, {}, random_gauge(rng, layers[3]), 100);
+    const Message certificate = step(1, 2, first, layers.dual(2, 1, gauge), 100);
+    Message envelope = step(3, 2, last, gauge, trial % 2 == 0 ? 1 : 100);
+    envelope.add_flat(envelope.error);
+
+    const Real unit =
+        (Real(certificate.log_scale.value()) + Real(envelope.log_scale.value())).exp();
+    const std::vector<Real> beyond = exact_step(layers, 3, 2, values_of(layers[3], last));
+    for (const EventWeights& event : SpinWeigher(run).weigh(layers[2], certificate, envelope)) {
+      const std::array<Real, 2> exact = spin_weights(layers, 2, layers.site_in(2, event.spin),
+                                                     values_of(layers[2], certificate), beyond);
+      for (const int value : {0, 1}) {
+        const double off = (exact[value] / unit - Real(event.weight[value])).to_double();
+        EXPECT_LE(off, event.error + envelope.slack);
+        EXPECT_LT(event.error, 1.2 * envelope.error + 1e-12);
+        sharp += off > 1e-3 && off > event.error / 10 ? 1 : 0;
+      }
+    }
+  }
+  EXPECT_GT(sharp, scaled(40) / 16);
+}
+
+TEST(HalfwayProof, HoldsWhereBothEnvelopesAreFarAboveTheTruth) {
+  Rng rng(4);
+  Tuning tuning;
+  tuning.change<SweepTuning>().coarsest_tolerance = 0.3;
+  spinbound::Run run({.threads = 2}, tuning);
+  int loose = 0;
+  for (int trial = 0; trial < scaled(40); ++trial) {
+    const SmallGrid grid(rng, 1 + trial % 5, 1 + trial % 7, trial % 3 == 0, 0.7);
+    const Layers& layers = *grid.layers;
+    PlainPasses plain(layers, run);
+    ASSERT_EQ(plain.round({1, 1e-2, 2}), Ending::kReached);
+    HalfwayProof proof(layers, plain, {Use::kEvents, 1e-9, 1 + trial % 3}, run);
+    Ending ending = Ending::kOverBudget;
+    while (ending == Ending::kOverBudget) ending = proof.advance(trial % 2 == 0 ? 1 : kInfinity);
+    if (ending != Ending::kReached) continue;
+    // With exact certificates, the whole width comes from the envelopes.
+    for (const long bond : {2, 100}) {
+      Chances chances(layers, 1, {State(grid.graph.size(), 1), false}, true, run);
+      if (proof.certify({Use::kEvents, 1e-9, bond}, &chances) != Ending::kReached) continue;
+      const Interval log_z = proof.certificate().log_z;
+      expect_enclosed(layers, log_z, chances);
+      if (bond == 2 || log_z.width() > 1) continue;
+      EXPECT_NEAR(log_z.width(), proof.least_width(), 1e-6 + log_z.width() / 2);
+      loose += log_z.width() > 1e-3 ? 1 : 0;
+    }
+  }
+  EXPECT_GT(loose, scaled(40) / 16);
+}
+
 TEST(TwoWayProof, HoldsWhereItWentAheadInAGaugeThatWasThenRefitted) {
   Rng rng(2);
   Tuning tuning;
@@ -76,19 +157,8 @@ TEST(TwoWayProof, HoldsWhereItWentAheadInAGaugeThatWasThenRefitted) {
     if (proof.advance(kInfinity) != Ending::kReached || proof.finish() != Ending::kReached)
       continue;
 
-    const auto forward = exact_pass(layers, true);
-    const auto backward = exact_pass(layers, false);
     const Certificate& certificate = proof.certificate();
-    EXPECT_TRUE(encloses(certificate.log_z, backward[0][0].log()));
-    const Chances chances = proof.take_chances();
-    for (std::uint32_t layer = 1; layer + 1 < layers.size(); ++layer) {
-      for (std::uint32_t site = 0; site < layers[layer].sites.size(); ++site) {
-        const auto [minus, plus] =
-            spin_weights(layers, layer, site, forward[layer], backward[layer]);
-        EXPECT_TRUE(encloses(chances.of_spin(layers[layer].sites[site].spin).bounds(),
-                             plus / (minus + plus)));
-      }
-    }
+    expect_enclosed(layers, certificate.log_z, proof.take_chances());
     hasty += certificate.was_hasty && certificate.error > 1e-6 && certificate.error < 1 ? 1 : 0;
   }
   EXPECT_GT(hasty, scaled(20) / 4);

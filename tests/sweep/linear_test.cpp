@@ -146,6 +146,7 @@ TEST(Linear, SumsAndSymmetryAreRightForAnyShape) {
       }
       EXPECT_NEAR(dot(a, a), squares, 1e-9);
       EXPECT_NEAR(weighted_norm(a, weights.data()), norms, 1e-9);
+      EXPECT_NEAR(weighted_row_norm(transposed(a), weights.data()), norms, 1e-9);
 
       const Matrix before = random_matrix(rng, rows, rows);
       Matrix after = before;
@@ -162,15 +163,18 @@ TEST(Linear, SumsAndSymmetryAreRightForAnyShape) {
   });
 }
 
-double true_residual(const Matrix& matrix, const LowRank& factors) {
-  double squares = 0;
-  for (long i = 0; i < matrix.rows(); ++i) {
-    for (long j = 0; j < matrix.columns(); ++j) {
+/// Its size as in Residual.
+double true_residual(const Matrix& matrix, const LowRank& factors, const double* weights) {
+  double size = 0;
+  for (long j = 0; j < matrix.columns(); ++j) {
+    double column = 0;
+    for (long i = 0; i < matrix.rows(); ++i) {
       const Real rest = Real(matrix(i, j)) - exact_entry(factors.basis, factors.coefficients, i, j);
-      squares += std::pow(rest.to_double(), 2);
+      column = std::hypot(column, rest.to_double());
     }
+    size = weights != nullptr ? size + weights[j] * column : std::hypot(size, column);
   }
-  return std::sqrt(squares);
+  return size;
 }
 
 /// With singular values that fall by `decay` each.
@@ -186,32 +190,45 @@ TEST(LowRank, StopsAtTheToleranceWithAnOrthonormalBasis) {
     const Matrix matrix = graded_matrix(rng, 30, 25, 0.1);
     LowRank factors;
     for (const int digits : {2, 6, 11}) {
-      factors.factorise(matrix, nullptr, std::pow(0.1, digits), 100);
-      const Residual residual = factors.check(matrix, nullptr);
+      factors.factorise(matrix, nullptr, {std::pow(0.1, digits), 100, true});
+      const Residual residual = factors.check(nullptr);
       EXPECT_NEAR(factors.basis.columns(), digits + 2, 1);
       EXPECT_LE(residual.dropped, 1.01 * std::pow(0.1, digits));
-      EXPECT_LT(residual.stretch, 1 + 1e-10);
-      EXPECT_LT(residual.overlap, 1e-13);
+      EXPECT_LT(residual.stretch, 1 + 1e-7);
+      EXPECT_LT(residual.overlap, 1e-13 + 1e-3 * std::pow(0.1, digits));
     }
-    factors.factorise(matrix, nullptr, 0, 3);
+    factors.factorise(matrix, nullptr, {0, 3, false});
     EXPECT_EQ(factors.basis.columns(), 3);
   });
 }
 
-TEST(LowRank, BoundsTheResidualOfAnyFactors) {
+TEST(LowRank, BoundsItsResidualWithTheRounding) {
   Rng rng(3);
   LowRank factors;
-  for (int trial = 0; trial < scaled(100); ++trial) {
-    const Matrix matrix = graded_matrix(rng, 1 + rng() % 9, 1 + rng() % 9, 0.2);
-    factors.factorise(matrix, nullptr, trial % 2 == 0 ? 0 : 0.1, 100);
-    if (trial % 3 == 0 && factors.basis.size() > 0) {
-      // A factorisation that has gone wrong: one column is twice as long as it should be.
-      scale(factors.basis.view().some_columns(0, 1), 2, factors.basis.view().some_columns(0, 1));
-      EXPECT_GE(factors.check(matrix, nullptr).stretch, 2);
+  int all_rounding = 0;
+  for_each_linear_kernels([&] {
+    for (int trial = 0; trial < scaled(60); ++trial) {
+      const auto size = [&] { return static_cast<long>(1 + rng() % (trial % 6 == 0 ? 90 : 9)); };
+      const Matrix matrix = graded_matrix(rng, size(), size(), trial % 4 < 2 ? 0.2 : 0.9);
+      Matrix weights = random_matrix(rng, matrix.columns(), 1);
+      for (double& weight : weights) weight = std::exp(5 * weight);
+      const double* const own = trial % 3 == 0 ? nullptr : weights.data();
+      factors.factorise(matrix, own, {trial % 2 == 0 ? 0 : 0.1, 100, true});
+      const Residual residual = factors.check(own);
+      const double truth = true_residual(matrix, factors, own);
+      EXPECT_LE(std::abs(truth - residual.dropped), residual.rounding + 1e-9 * truth);
+      all_rounding += std::abs(truth - residual.dropped) > residual.rounding / 30 ? 1 : 0;
     }
-    const Residual residual = factors.check(matrix, nullptr);
-    EXPECT_LE(true_residual(matrix, factors), (residual.dropped + residual.rounding) * (1 + 1e-9));
-  }
+  });
+  EXPECT_GT(all_rounding, scaled(60) / 8);
+}
+
+TEST(LowRank, MeasuresTheStretchOfAnyBasis) {
+  Rng rng(6);
+  LowRank factors;
+  factors.factorise(graded_matrix(rng, 9, 7, 0.5), nullptr, {0.1, 100, true});
+  scale(factors.basis.view().some_columns(0, 1), 2, factors.basis.view().some_columns(0, 1));
+  EXPECT_GE(factors.check(nullptr).stretch, 2);
 }
 
 }  // namespace

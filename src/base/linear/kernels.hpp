@@ -30,7 +30,12 @@ struct PivotedQr {
   /// The transpose of R. It has a row for each column of the matrix, and more up to a multiple of
   /// kWidestVector.
   View coefficients;
-  View scratch;  ///< As many rows, and four more columns than the matrix has rows.
+  /// As many rows, and a column for each row of the matrix. If it is wanted, it ends as the
+  /// transpose of Q R - M, where each entry starts from -M and adds the terms of Q R in their
+  /// order.
+  View rest;
+  bool wants_rest;
+  double* scratch;  ///< Four times as many numbers as those have rows.
 };
 
 struct LinearKernels {
@@ -44,6 +49,7 @@ struct LinearKernels {
   double (*dot)(const ConstView& a, const ConstView& b);
   double (*weighted_dot)(const ConstView& a, const ConstView& b, const double* weights);
   double (*weighted_norm)(const ConstView& a, const double* weights);
+  double (*weighted_row_norm)(const ConstView& a, const double* weights);
   long (*pivoted_qr)(const PivotedQr& qr);  ///< Returns the rank.
   bool (*factorise)(View a);
   void (*solve_lower)(ConstView lower, View b, Form form);

@@ -2,31 +2,39 @@
 
 namespace spinbound {
 
-void LowRank::factorise(ConstView matrix, const double* weights, double tolerance, long max_rank) {
-  const long columns = matrix.columns;
-  const long most = std::min({matrix.rows, columns, max_rank});
-  const long width = (columns + kWidestVector - 1) / kWidestVector * kWidestVector;
+void LowRank::factorise(ConstView matrix, const double* weights, const Truncation& truncation) {
+  columns_ = matrix.columns;
+  const long most = std::min({matrix.rows, columns_, truncation.max_bond});
+  const long width = (columns_ + kWidestVector - 1) / kWidestVector * kWidestVector;
   // A sum of norms is larger than the root of the sum of their squares.
-  if (weights != nullptr) tolerance /= std::sqrt(0.25 * static_cast<double>(columns) + 1);
+  const double terms = weights != nullptr ? 0.25 * static_cast<double>(columns_) + 1 : 1;
   basis.reshape(matrix.rows, most);
-  const long rank = most == 0 ? 0
-                              : linear_kernels->pivoted_qr({
-                                    .matrix = matrix,
-                                    .weights = weights,
-                                    .tolerance = tolerance,
-                                    .basis = basis,
-                                    .coefficients = small_.reshape(width, most),
-                                    .scratch = rest_.reshape(width, matrix.rows + 4),
-                                });
+  turned_.reshape(width, most);
+  rest_.reshape(width, matrix.rows);
+  const long rank = matrix.rows == 0 || columns_ == 0
+                        ? 0
+                        : linear_kernels->pivoted_qr({
+                              .matrix = matrix,
+                              .weights = weights,
+                              .tolerance = truncation.tolerance / std::sqrt(terms),
+                              .basis = basis,
+                              .coefficients = turned_,
+                              .rest = rest_,
+                              .wants_rest = truncation.checked,
+                              .scratch = small_.reshape(width, 4).data(),
+                          });
   basis.cut_to(rank);
-  transpose(coefficients.reshape(rank, columns), {small_.data(), columns, rank, width});
+  transpose(coefficients.reshape(rank, columns_), {turned_.data(), columns_, rank, width});
 }
 
-Residual LowRank::check(ConstView matrix, const double* weights) {
-  const long rows = matrix.rows;
+Residual LowRank::check(const double* weights) {
+  const long rows = basis.rows();
   const long rank = basis.columns();
-  const auto size_of = [&](ConstView a) {
-    return weights != nullptr ? weighted_norm(a, weights) : norm(a);
+  const long width = rest_.rows();
+  // All but Q are transposed here.
+  const auto size_of = [&](const Matrix& turned) {
+    const ConstView own = turned.view().some_rows(0, columns_);
+    return weights != nullptr ? weighted_row_norm(own, weights) : norm(own);
   };
   Residual residual;
 
@@ -36,25 +44,19 @@ Residual LowRank::check(ConstView matrix, const double* weights) {
   const double defect = norm(small_) * (1 + gamma(rank * rank + 4));
   residual.stretch = std::sqrt((1 + defect) / (1 - gamma((rows + 2) * rank))) * (1 + gamma(8));
 
-  multiply(rest_.reshape(rows, matrix.columns), basis, coefficients);
-  scale(rest_, -1, matrix, Store::kAdd);
   residual.dropped = size_of(rest_);
-
-  multiply(small_.reshape(rank, matrix.columns), basis, rest_, Form::kFirstTransposed);
+  multiply(small_.reshape(width, rank), rest_, basis);
   residual.overlap = size_of(small_) + gamma(rows * rank) * residual.stretch * residual.dropped;
 
-  // A column of Q R adds up one column of Q for each coefficient that is not 0.
-  small_.reshape(1, matrix.columns);
-  for (long j = 0; j < matrix.columns; ++j) {
-    double total = 0;
-    long terms = 0;
-    for (long k = 0; k < rank; ++k) {
-      total += std::abs(coefficients(k, j));
-      terms += coefficients(k, j) != 0 ? 1 : 0;
-    }
-    small_(0, j) = static_cast<double>(terms) * total;
+  // Each step of a column's sum rounds its term, and the partial sum. That is E less all later
+  // terms, so term k, counted from 1, is within k roundings.
+  double* const counted = small_.assign(width, 1, 0).data();
+  for (long k = 0; k < rank; ++k) {
+    const double* const own = &turned_(0, k);
+    for (long j = 0; j < columns_; ++j) counted[j] += static_cast<double>(k + 1) * std::abs(own[j]);
   }
-  residual.rounding = gamma(1) * (residual.stretch * size_of(small_) + residual.dropped);
+  residual.rounding =
+      gamma(1) * residual.stretch * size_of(small_) + gamma(rank) * residual.dropped;
   return residual;
 }
 

@@ -1,5 +1,5 @@
 // A matrix M as Q R + E, with few columns in Q, and E small. Nothing is assumed of the
-// factorisation: E, and how far Q is from orthonormal, are bounded from the factors that came out.
+// choice of Q and R: E, and how far Q is from orthonormal, are bounded from what came out.
 #pragma once
 
 #include "base/linear/matrix.hpp"
@@ -17,22 +17,29 @@ struct Residual {
   double stretch = 1;   ///< The most that Q lengthens a vector; at least 1.
 };
 
+struct Truncation {
+  double tolerance;  ///< For the size of the change.
+  long max_bond;     ///< The most columns of Q. It comes before the tolerance.
+  bool checked;      ///< Whether a bound on the change is wanted.
+};
+
 class LowRank {
  public:
   /// `weights` has one for each column of `matrix`, or is null. The rank is the least that brings
-  /// Residual::dropped to about `tolerance`, if that is at most `max_rank`.
-  void factorise(ConstView matrix, const double* weights, double tolerance, long max_rank);
+  /// Residual::dropped to about the tolerance.
+  void factorise(ConstView matrix, const double* weights, const Truncation& truncation);
 
-  /// For the same arguments as the last factorise(). It holds whatever `basis` and `coefficients`
-  /// are by then.
-  Residual check(ConstView matrix, const double* weights);
+  /// For a factorise() that was checked, and with its weights.
+  Residual check(const double* weights);
 
   Matrix basis;         ///< Q.
   Matrix coefficients;  ///< R.
 
  private:
-  Matrix rest_;  // E. Both are scratch.
-  Matrix small_;
+  long columns_ = 0;  // Of the last matrix.
+  Matrix rest_;       // See PivotedQr::rest...
+  Matrix turned_;     // ...and PivotedQr::coefficients.
+  Matrix small_;      // Scratch.
 };
 
 }  // namespace spinbound

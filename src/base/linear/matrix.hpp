@@ -182,6 +182,11 @@ inline double weighted_norm(const ConstView& a, const double* weights) {
   return linear_kernels->weighted_norm(a, weights);
 }
 
+/// The same over the rows, which must have weights.
+inline double weighted_row_norm(const ConstView& a, const double* weights) {
+  return linear_kernels->weighted_row_norm(a, weights);
+}
+
 /// For an exponent from -1022 to 1023.
 inline double power_of_two(int exponent) {
   assert(exponent >= -1022 && exponent <= 1023);

@@ -17,9 +17,14 @@ double in_units(Sum log_scale, double log_unit, double factor) {
 
 }  // namespace
 
+double Certificate::most_share(const Sum& log_scale, double weight) const {
+  const double rounded = up(in_units(log_scale, log_estimate, std::max(weight, 0.0)) + error);
+  return up(rounded * exp(Interval::exactly(2 * slack)).hi);
+}
+
 ProbabilityBound Certificate::bound_for(const Sum& log_scale) const {
-  if (!(error < 1)) return {};
-  const double per_z = up(exp(Interval::exactly(2 * slack)).hi / down(1 - error));
+  if (!(least_share > 0)) return {};
+  const double per_z = up(exp(Interval::exactly(2 * slack)).hi / least_share);
   return {in_units(log_scale, log_estimate, per_z), up(error * per_z)};
 }
 
@@ -31,10 +36,24 @@ CertificatePass::CertificatePass(const Layers& layers, const PlainPasses& plain,
       request_(request),
       tuning_(run.tuning<SweepTuning>()),
       stepper_(layers, plain.beta(), request.bytes, Crew(run.threads(), run), run),
-      forward_(layers.size()) {}
+      way_(opposite(envelope.way)),
+      messages_(layers.size()),
+      first_(layers.steps_to(0, way_)),
+      layer_(first_) {}
+
+void CertificatePass::start_from(std::uint32_t layer, Message message) {
+  assert(layer_ == first_);
+  first_ = layer_ = layer;
+  messages_[layer] = std::move(message);
+}
+
+Ending CertificatePass::step() {
+  const Ending ending = take_step(false, kInfinity);
+  return ending == Ending::kReached && !is_finished() ? Ending::kOverBudget : ending;
+}
 
 Ending CertificatePass::advance(double work, std::uint32_t enveloped) {
-  for (const double end = stepper_.work() + work; layer_ + 1 < layers_.size();) {
+  for (const double end = stepper_.work() + work; !is_finished();) {
     if (stepper_.work() > end) return Ending::kOverBudget;
     if (const Ending ending = take_step(layer_ + 1 < enveloped, kLongestStepAhead * work);
         ending != Ending::kReached)
@@ -45,9 +64,9 @@ Ending CertificatePass::advance(double work, std::uint32_t enveloped) {
 
 Ending CertificatePass::take_step(bool is_ahead, double most_work) {
   assert(!is_ahead || last_ahead_ == layer_);
-  const std::uint32_t to = layer_ + 1;
+  const std::uint32_t to = next_layer(layer_, way_);
   const Message& above = is_ahead ? plain_.backward().messages[to] : envelope_.messages[to];
-  stepper_.start(layer_, to, forward_[layer_], layers_.dual(to, plain_.beta(), above.gauge));
+  stepper_.start(layer_, to, messages_[layer_], layers_.dual(to, plain_.beta(), above.gauge));
   if (is_ahead && stepper_.checked_work() > most_work) return Ending::kOverBudget;
   if (!stepper_.apply()) return stepper_.failure();
   const double exposure = stepper_.log_norm() + above.log_scale.value();
@@ -58,36 +77,40 @@ Ending CertificatePass::take_step(bool is_ahead, double most_work) {
   if (!message) return stepper_.failure();
 
   if (request_.use != Use::kEvents) {
-    forward_[layer_].chain = Chain();
+    messages_[layer_].chain = Chain();
   } else if (!stepper_.make_room_for(*message)) {
     return Ending::kOutOfMemory;
   }
-  forward_[++layer_] = std::move(*message);
+  layer_ = to;
+  messages_[to] = std::move(*message);
   if (is_ahead) last_ahead_ = layer_;
   return Ending::kReached;
 }
 
 Certificate CertificatePass::conclude() const {
-  assert(layer_ + 1 == layers_.size());
+  assert(is_finished());
   Certificate certificate;
-  const Message& last = forward_.back();
+  const Message& last = messages_[layer_];
   certificate.log_estimate = last.log_scale.value();
-  for (std::size_t layer = 1; layer < forward_.size(); ++layer) {
-    const Message& own = forward_[layer];
+  for (std::uint32_t layer = first_; layer != layer_;) {
+    layer = next_layer(layer, way_);
+    const Message& own = messages_[layer];
     const Message& message = envelope_.messages[layer];
-    const NormBound above = layer <= last_ahead_ ? envelope_.plain_norms[layer]
-                                                 : NormBound{message.log_scale, message.norm};
-    certificate.was_hasty |=
-        layer <= last_ahead_ && message.gauge != plain_.backward().messages[layer].gauge;
+    const bool was_ahead = layer > 0 && layer <= last_ahead_;
+    const NormBound above =
+        was_ahead ? envelope_.plain_norms[layer] : NormBound{message.log_scale, message.norm};
+    certificate.was_hasty |= was_ahead && message.gauge != plain_.backward().messages[layer].gauge;
     Sum log_scale = own.log_scale;
     log_scale += above.log_scale;
     certificate.error = up(certificate.error + in_units(log_scale, certificate.log_estimate,
                                                         up(own.error * above.norm)));
   }
   // The factor also covers the step that an EventWeigher takes again, with weights of its own.
-  certificate.slack = 8 * (last.slack + envelope_.messages[0].slack) + 2 * last.log_scale.error();
+  certificate.slack = 8 * (last.slack + envelope_.slack) + 2 * last.log_scale.error();
   // The envelope is that of its own rounded weights.
   certificate.error = up(certificate.error * exp(Interval::exactly(certificate.slack)).hi);
+
+  certificate.least_share = down(1 - certificate.error);
 
   const Interval ratio = Interval::around(1, certificate.error);
   Interval log_ratio{-kInfinity, log(Interval::exactly(ratio.hi)).hi};
@@ -96,7 +119,10 @@ Certificate CertificatePass::conclude() const {
     certificate.log_z =
         (Interval::exactly(certificate.log_estimate) + log_ratio).widened(certificate.slack);
   }
-  certificate.log_z = intersect_proofs(certificate.log_z, {-kInfinity, envelope_.log_upper()});
+  if (envelope_.is_whole) {
+    certificate.excess = envelope_.log_upper() - certificate.log_estimate;
+    certificate.log_z = intersect_proofs(certificate.log_z, {-kInfinity, envelope_.log_upper()});
+  }
   return certificate;
 }
 

@@ -10,6 +10,7 @@ Chances::Chances(const Layers& layers, double beta, const WantedChances& wanted,
       checked_(checked),
       run_(run),
       weighers_(weighers()),
+      spin_weighers_(weighers()),
       weighed_(layers.size()) {
   // An edge to the next layer is weighed with the earlier of the two.
   const auto is_wanted = [&](const Site& site) { return wanted.spins[site.spin] != 0; };
@@ -26,7 +27,7 @@ Chances::Chances(const Layers& layers, const PlainPasses& plain, const WantedCha
   run_tasks(weighers(), layers.size() - 1, [&](std::size_t layer, int worker) {
     weigh(layer, plain.forward().messages[layer], plain.backward().messages[layer + 1], worker);
   });
-  conclude({.error = kInfinity});
+  conclude({});
 }
 
 double Chances::bytes(const Graph& graph, const WantedChances& wanted) {
@@ -45,12 +46,26 @@ void Chances::weigh(std::uint32_t layer, const Message& forward, const Message& 
   found.events = weigher.events();
 }
 
-void Chances::conclude(const Certificate& certificate) {
+bool Chances::weigh_spins(std::uint32_t layer, const Message& certificate, const Message& envelope,
+                          Way way, int worker) {
+  if (wants_edges_ || certificate.gauge != layers_.dual(layer, beta_, envelope.gauge)) return false;
+  LayerEvents& found = weighed_[layer];
+  if (!found.is_wanted) return true;
+  found.way = way;
+  found.log_scale = certificate.log_scale;
+  found.log_scale += envelope.log_scale;
+  found.events = spin_weighers_.get(worker, run_).weigh(layers_[layer], certificate, envelope);
+  return true;
+}
+
+void Chances::conclude(const Certificate& forward, const Certificate& backward) {
   const Graph& graph = layers_.graph();
   weighers_ = PerWorker<EventWeigher>(0);
+  spin_weighers_ = PerWorker<SpinWeigher>(0);
   spins_.resize(graph.size());
   arcs_.resize(wants_edges_ ? graph.to.size() : 0);
   for (const LayerEvents& layer : std::exchange(weighed_, {})) {
+    const Certificate& certificate = layer.way == Way::kForward ? forward : backward;
     const ProbabilityBound bound = certificate.bound_for(layer.log_scale);
     for (const EventWeights& event : layer.events) {
       const auto [no, yes] = event.weight;

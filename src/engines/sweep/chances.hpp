@@ -2,7 +2,7 @@
 #pragma once
 
 #include "engines/sweep/certificate.hpp"
-#include "engines/sweep/events.hpp"
+#include "engines/sweep/spin_weigher.hpp"
 
 namespace spinbound {
 
@@ -39,8 +39,12 @@ class Chances {
   /// `forward` is on that layer, and `backward` on the next. Different workers, below weighers(),
   /// may do this at once.
   void weigh(std::uint32_t layer, const Message& forward, const Message& backward, int worker);
-  /// After all layers, with the certificate of their messages.
-  void conclude(const Certificate& certificate);
+  /// The same in far less time, from the messages of a certificate that goes in that way and of its
+  /// envelope, both on that layer. False if that will not do, as when edges are wanted.
+  bool weigh_spins(std::uint32_t layer, const Message& certificate, const Message& envelope,
+                   Way way, int worker);
+  /// After all layers, with the certificates of their messages for each way.
+  void conclude(const Certificate& forward, const Certificate& backward = {});
 
   // After that.
   [[nodiscard]] const Chance& of_spin(Spin v) const { return spins_[v]; }
@@ -49,7 +53,8 @@ class Chances {
  private:
   struct LayerEvents {
     bool is_wanted = false;
-    Sum log_scale;  // Of the weights.
+    Way way = Way::kForward;  // Of its certificate.
+    Sum log_scale;            // Of the weights.
     std::vector<EventWeights> events;
   };
 
@@ -59,6 +64,7 @@ class Chances {
   bool checked_;
   Run& run_;
   PerWorker<EventWeigher> weighers_;
+  PerWorker<SpinWeigher> spin_weighers_;
   std::vector<LayerEvents> weighed_;  // For each layer.
   std::vector<Chance> spins_;
   std::vector<Chance> arcs_;  // Empty unless edges are wanted.

@@ -64,7 +64,7 @@ std::optional<Message> Compressor::compress(Product& product, std::span<const Ch
   }
   check_last();
 
-  const Matrix& coefficients = last_.factors.coefficients;
+  const Matrix& coefficients = last_.coefficients;
   const double last = coefficients.size() == 1 ? coefficients(0, 0) : 0;
   const double size = std::abs(last);
   if (!(size > kLeastError && size < kInfinity)) return std::nullopt;
@@ -134,8 +134,9 @@ Residual Compressor::write_block(std::size_t p, std::uint32_t block, const doubl
 
   LowRank& factors = scratch.low_rank;
   const double share = kOutwardShare / std::sqrt(product_->blocks(p + 1));
-  factors.factorise(stacked, norms, share * truncation_.tolerance, 2 * truncation_.max_bond);
-  const Residual residual = truncation_.checked ? factors.check(stacked, norms) : Residual();
+  factors.factorise(stacked, norms,
+                    {share * truncation_.tolerance, 2 * truncation_.max_bond, truncation_.checked});
+  const Residual residual = truncation_.checked ? factors.check(norms) : Residual();
   sites_[(*product_)[p].site].bases[block] = factors.basis;
   stacked.swap(factors.coefficients);
   return residual;
@@ -146,8 +147,8 @@ void Compressor::turn() {
   long rank = 0;
   for (std::uint32_t block = 0; block < product_->blocks(end); ++block)
     rank += blocks_[block].rows();
-  last_.matrix.reshape(0, 0);
-  double* next = last_.factors.coefficients.assign(1, rank, 0).data();
+  is_unchecked_ = false;
+  double* next = last_.coefficients.assign(1, rank, 0).data();
   for (std::uint32_t block = 0; block < product_->blocks(end); ++block) {
     const Matrix& parts = blocks_[block];
     for (long row = 0; row < parts.rows(); ++row, ++next) {
@@ -161,10 +162,10 @@ void Compressor::turn() {
 
 void Compressor::gather(std::size_t p) {
   const Bases& site = sites_[(*product_)[p].site];
-  const Matrix& coefficients = last_.factors.coefficients;
+  const Matrix& coefficients = last_.coefficients;
   const long bond = coefficients.rows();
   const View gathered =
-      present_.matrix.reshape(2 * bond, std::accumulate(site.ranks.begin(), site.ranks.end(), 0L));
+      gathered_.reshape(2 * bond, std::accumulate(site.ranks.begin(), site.ranks.end(), 0L));
 
   const auto own_coefficients = [&](std::uint32_t block) {
     long first = 0;
@@ -197,22 +198,20 @@ void Compressor::gather(std::size_t p) {
 }
 
 void Compressor::check_last() {
-  if (!truncation_.checked || last_.matrix.size() == 0) return;
-  back_.add(last_.factors.check(last_.matrix, nullptr));
+  if (is_unchecked_) back_.add(last_.check(nullptr));
 }
 
 void Compressor::write_back(std::size_t p) {
   gather(p);
-  const Matrix& matrix = present_.matrix;
+  Truncation truncation = truncation_;
   // One column must stay whatever the tolerance.
-  const double tolerance = std::min(truncation_.tolerance, norm(matrix) / 2);
-  crew_.share(2, matrix.rows(), [&](std::size_t task, int /*worker*/) {
-    if (task == 0)
-      return present_.factors.factorise(matrix, nullptr, tolerance, truncation_.max_bond);
-    check_last();
+  truncation.tolerance = std::min(truncation.tolerance, norm(gathered_) / 2);
+  crew_.share(2, gathered_.rows(), [&](std::size_t task, int /*worker*/) {
+    task == 0 ? present_.factorise(gathered_, nullptr, truncation) : check_last();
   });
   std::swap(present_, last_);
-  const Matrix& basis = last_.factors.basis;
+  is_unchecked_ = truncation.checked;
+  const Matrix& basis = last_.basis;
   transpose(tensors_[(*product_)[p].site].reshape(basis.columns(), basis.rows()), basis);
 }
 

@@ -13,12 +13,6 @@
 
 namespace spinbound {
 
-struct Truncation {
-  double tolerance;  ///< For the 2-norm of the change, relative to that of the product.
-  long max_bond;     ///< It comes before the tolerance.
-  bool checked;      ///< Whether Message::error is wanted. Otherwise it is infinite.
-};
-
 class Compressor {
  public:
   /// The tensors together lengthen no vector by more than this, or a checked compression fails.
@@ -26,6 +20,8 @@ class Compressor {
 
   explicit Compressor(const Crew& crew) : crew_(crew), scratch_(crew.size()) {}
 
+  /// The tolerance is for the 2-norm of the change, relative to that of the product. Unless it is
+  /// checked, Message::error is infinite.
   /// `right` holds the norms right of each cut, which must be normalised. Nothing if the product is
   /// too close to 0, if its bases take more than `max_bytes`, or if the run was stopped.
   std::optional<Message> compress(Product& product, std::span<const ChannelNorms> right,
@@ -49,12 +45,6 @@ class Compressor {
   struct Bases {
     std::vector<long> ranks;    // Of each block on arriving.
     std::vector<Matrix> bases;  // For each block on leaving. Its rows are those of its branches.
-  };
-
-  /// One site of the way back.
-  struct Gathered {
-    Matrix matrix;  // A row for each value and state of the new bond; a column for each old basis.
-    LowRank factors;
   };
 
   struct Scratch {
@@ -83,8 +73,10 @@ class Compressor {
   std::vector<Matrix> blocks_;  // Each one's channels, in its basis; any further ones are spare.
   std::vector<Bases> sites_;
   std::vector<Matrix> tensors_;  // Of the new chain, for each site.
-  Gathered last_;                // Its coefficients hold those of all blocks, in order.
-  Gathered present_;             // Scratch, as are the rest.
+  LowRank last_;                 // On the way back. Its coefficients are of all blocks, in order.
+  bool is_unchecked_ = false;    // Whether it is still to be checked.
+  LowRank present_;              // Scratch, as are the rest.
+  Matrix gathered_;  // A row for each value and state of the new bond; a column for each old basis.
   std::vector<Matrix> next_;
   std::vector<Residual> residuals_;
   std::vector<Scratch> scratch_;

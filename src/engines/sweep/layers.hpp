@@ -43,6 +43,14 @@ struct Layer {
 /// The spins of each layer, in the order of its line.
 using Lines = std::vector<std::vector<Spin>>;
 
+/// In which a pass goes through the layers.
+enum class Way : std::uint8_t { kForward, kBackward };
+
+inline Way opposite(Way way) { return way == Way::kForward ? Way::kBackward : Way::kForward; }
+inline std::uint32_t next_layer(std::uint32_t layer, Way way) {
+  return way == Way::kForward ? layer + 1 : layer - 1;
+}
+
 class Layers {
  public:
   /// No pass remembers more spins of one layer.
@@ -65,6 +73,10 @@ class Layers {
   [[nodiscard]] const Graph& graph() const { return graph_; }
   [[nodiscard]] std::uint32_t size() const { return layers_.size(); }
   [[nodiscard]] const Layer& operator[](std::uint32_t layer) const { return layers_[layer]; }
+  /// The steps that a pass has taken on reaching a layer. It is also the layer after so many steps.
+  [[nodiscard]] std::uint32_t steps_to(std::uint32_t layer, Way way) const {
+    return way == Way::kForward ? layer : size() - 1 - layer;
+  }
 
   /// The index of the spin's site, if it is in this layer, and otherwise kNowhere.
   [[nodiscard]] std::uint32_t site_in(std::uint32_t layer, Spin v) const {

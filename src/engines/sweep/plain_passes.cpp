@@ -14,16 +14,16 @@ void PlainPasses::reverse() {
   }
 }
 
-void PlainPasses::take_steps(const PlainRound& round, bool onward, IndexRange steps,
+void PlainPasses::take_steps(const PlainRound& round, Way way, IndexRange steps,
                              Findings& findings) {
-  PlainPass& own = passes_[onward ? 0 : 1];
-  const PlainPass& other = passes_[onward ? 1 : 0];
+  PlainPass& own = passes_[way == Way::kForward ? 0 : 1];
+  const PlainPass& other = pass(opposite(way));
   const bool has_other = beta_ > 0 || steps.first > 0;
   Stepper stepper(layers_, round.beta, round.bytes / 4, Crew((run_.threads() + 1) / 2, run_), run_);
   findings.log_z = Findings().log_z;
   for (const std::uint32_t step : steps) {
-    const std::uint32_t from = onward ? step : layers_.size() - 1 - step;
-    const std::uint32_t to = onward ? from + 1 : from - 1;
+    const std::uint32_t from = layers_.steps_to(step, way);
+    const std::uint32_t to = next_layer(from, way);
     const LayerTable terms = layers_.terms(to, round.beta);
     const FarSide far{layers_[to], terms, other.messages[to]};
     // With no gauge yet, a third of the layer's own terms is the best for independent sites.
@@ -61,8 +61,8 @@ Ending PlainPasses::round(const PlainRound& round) {
   for (const bool second_half : {false, true}) {
     run_tasks(run_.threads(), 2, [&](std::size_t side, int /*worker*/) {
       const std::uint32_t half = side == 0 ? middle : last - 1 - middle;
-      take_steps(round, side == 0, second_half ? IndexRange{half, last} : IndexRange{0, half},
-                 findings[side]);
+      take_steps(round, side == 0 ? Way::kForward : Way::kBackward,
+                 second_half ? IndexRange{half, last} : IndexRange{0, half}, findings[side]);
     });
     const Ending ending = std::max(findings[0].ending, findings[1].ending);
     if (ending != Ending::kReached) return ending;

@@ -46,6 +46,9 @@ class PlainPasses {
   /// From the layers before each layer, and from those after it.
   [[nodiscard]] const PlainPass& forward() const { return passes_[0]; }
   [[nodiscard]] const PlainPass& backward() const { return passes_[1]; }
+  [[nodiscard]] const PlainPass& pass(Way way) const {
+    return way == Way::kForward ? forward() : backward();
+  }
 
  private:
   /// What one direction has seen in this round.
@@ -56,7 +59,7 @@ class PlainPasses {
   };
 
   /// Steps `first` to `end` - 1, where step 0 leaves the layer at which that direction starts.
-  void take_steps(const PlainRound& round, bool onward, IndexRange steps, Findings& findings);
+  void take_steps(const PlainRound& round, Way way, IndexRange steps, Findings& findings);
 
   const Layers& layers_;
   Run& run_;

@@ -68,6 +68,12 @@ NormBound Stepper::norm_bound() const {
   return {product_.log_scale(), up(up(right_[0].norms(0, 0))), product_.slack()};
 }
 
+double Stepper::rounding() const {
+  long roundings = 0;
+  for (std::size_t p = 0; p < product_.size(); ++p) roundings += product_.roundings(p);
+  return gamma(roundings);
+}
+
 std::optional<Message> Stepper::compress(const Truncation& truncation) {
   count(truncation.checked ? kCheckedPasses : kCompressPasses);
   std::optional<Message> message =

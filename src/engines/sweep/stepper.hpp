@@ -38,6 +38,8 @@ class Stepper {
   [[nodiscard]] double log_norm() const;
   /// The same, as a proof.
   [[nodiscard]] NormBound norm_bound() const;
+  /// About what rounding adds to the relative error of its compression, whatever the tolerance.
+  [[nodiscard]] double rounding() const;
 
   /// Nothing if it failed.
   std::optional<Message> compress(const Truncation& truncation);

@@ -19,6 +19,12 @@ constexpr double kSamplingExcess = 0.15;
 constexpr double kLogZExcess = 0.7;
 /// For marginals, the excess gets this share of the goal.
 constexpr double kExcessShare = 0.8;
+/// Each of two envelopes that meet halfway gets this share. One of them usually takes less.
+constexpr double kHalfwayShare = 0.3;
+/// If they miss the goal by more than this factor, they are not tried again.
+constexpr double kMostHalfwayMiss = 30;
+/// More than the relative rounding of their product, for each layer of a square lattice.
+constexpr double kProductRounding = 1e-8;
 /// An envelope, in plain rounds, for each unit of its difficulty.
 constexpr double kEnvelopeRounds = 0.28;
 /// In plain rounds, as are the next two.
@@ -66,7 +72,7 @@ void Sweep::take_next_heading() {
   plain_ = std::make_unique<PlainPasses>(*layers_, run_);
   round_work_ = frontiers.cost * tuning_.round_per_site;
   level_ = rounds_ = failures_ = 0;
-  overlaps_passes_ = goal_.use == Use::kEvents;
+  layout_ = Layout::kHalfway;
   caution_ = 1;
   last_width_ = kInfinity;
   stage_ = Stage::kSettling;
@@ -87,7 +93,8 @@ double Sweep::log_leverage() const {
 }
 
 double Sweep::envelope_work() const {
-  if (pass_) return pass_->work_left();
+  if (halfway_) return halfway_->work_left();
+  if (pass_) return pass_->work_to(0);
   const double difficulty = rounds_ > 0 ? envelope_difficulty(*layers_, plain_->backward()) : 2;
   return kEnvelopeRounds * round_work_ * (difficulty + 2);
 }
@@ -120,7 +127,8 @@ double Sweep::fixed_bytes() const {
 double Sweep::bytes_held() const {
   if (!plain_) return 0;
   if (two_way_) return goal_.bytes;
-  if (pass_) return fixed_bytes() + kEnvelopeShare * spare_bytes();
+  if (halfway_ && halfway_->has_met()) return fixed_bytes() + halfway_->bytes();
+  if (pass_ || halfway_) return fixed_bytes() + kEnvelopeShare * spare_bytes();
   return (chances_ ? fixed_bytes() : plain_->bytes()) + envelope_.bytes();
 }
 
@@ -181,6 +189,7 @@ void Sweep::choose_direction() {
 
 void Sweep::forget_proof() {
   two_way_.reset();
+  halfway_.reset();
   pass_.reset();
   chances_.reset();
   envelope_ = {};
@@ -193,7 +202,8 @@ void Sweep::start_envelope() {
 }
 
 void Sweep::start_proof() {
-  if (goal_.use != Use::kLogZ || envelope_.messages.empty()) return start_envelope();
+  if (halfway_ && !(2 * halfway_->least_width() < goal_.width)) return start_next_layout();
+  if (goal_.use != Use::kLogZ || (envelope_.messages.empty() && !halfway_)) return start_envelope();
   stage_ = Stage::kCertifying;
 }
 
@@ -202,16 +212,36 @@ ProofRequest Sweep::certificate_request(double bytes) const {
   return {goal_.use, share * caution_ * goal_.width, tuning_.max_bond, kCertificateShare * bytes};
 }
 
+bool Sweep::can_meet_halfway() const {
+  if (goal_.use == Use::kSamples || layers_->size() < tuning_.halfway_layers) return false;
+  // Both ways, the excess must stay within the width.
+  const double leverage = std::exp(std::max(std::ranges::max(plain_->forward().log_leverage),
+                                            std::ranges::max(plain_->backward().log_leverage)));
+  const double floor = std::max(tuning_.finest_tolerance * leverage, kProductRounding);
+  if (!(floor * layers_->size() < goal_.width)) return false;
+  if (goal_.use == Use::kLogZ) return goal_.is_final;
+  return !wanted_.edges &&
+         envelope_bytes(*layers_, plain_->backward()) < kOverlapShare * spare_bytes();
+}
+
 void Sweep::make_passes() {
-  // Only events need the envelope itself to be very close to Z.
+  if (layout_ == Layout::kHalfway && !can_meet_halfway()) layout_ = Layout::kTwoWay;
+  if (layout_ == Layout::kTwoWay && goal_.use != Use::kEvents) layout_ = Layout::kInTurn;
+  if (layout_ == Layout::kHalfway) {
+    const ProofRequest request{goal_.use, kHalfwayShare * caution_ * goal_.width, tuning_.max_bond,
+                               kEnvelopeShare * spare_bytes() / 2};
+    halfway_ = std::make_unique<HalfwayProof>(*layers_, *plain_, request, run_);
+    return;
+  }
+  // Only events need a whole envelope to be very close to Z.
   double excess = kExcessShare * goal_.width;
   if (goal_.use != Use::kEvents) {
     excess = goal_.use == Use::kLogZ ? kLogZExcess : kSamplingExcess;
   }
-  const double room = (overlaps_passes_ ? kOverlapShare : 1) * spare_bytes();
+  const double room = (layout_ == Layout::kTwoWay ? kOverlapShare : 1) * spare_bytes();
   const ProofRequest request{goal_.use, excess * caution_, tuning_.max_bond, kEnvelopeShare * room};
   pass_ = std::make_unique<EnvelopePass>(*layers_, *plain_, request, run_);
-  if (overlaps_passes_) make_two_way(room - request.bytes);
+  if (layout_ == Layout::kTwoWay) make_two_way(room - request.bytes);
 }
 
 void Sweep::make_two_way(double bytes) {
@@ -219,19 +249,24 @@ void Sweep::make_two_way(double bytes) {
                                            wanted_, round_work_ / kBeatsPerRound, run_);
 }
 
-void Sweep::start_in_turn() {
-  overlaps_passes_ = false;
+void Sweep::start_next_layout() {
+  assert(layout_ != Layout::kInTurn);
+  if (layout_ == Layout::kHalfway) caution_ = 1;
+  layout_ = layout_ == Layout::kHalfway ? Layout::kTwoWay : Layout::kInTurn;
   last_width_ = kInfinity;
   start_envelope();
 }
 
 void Sweep::continue_envelope(double budget) {
   const double work = std::min(std::max(budget, next_work()), kLongestEnvelopeStep * round_work_);
-  if (!pass_) make_passes();
-  const Ending ending = two_way_ ? two_way_->advance(work) : pass_->advance(work);
+  if (!pass_ && !halfway_) make_passes();
+  const Ending ending = halfway_   ? halfway_->advance(work)
+                        : two_way_ ? two_way_->advance(work)
+                                   : pass_->advance(work);
   if (ending == Ending::kOverBudget) return;
   if (ending != Ending::kReached) return fall_back(ending);
   stage_ = Stage::kCertifying;
+  if (halfway_) return;
   if (goal_.use != Use::kEvents) {
     envelope_ = std::exchange(pass_, nullptr)->take();
   } else if (!two_way_) {
@@ -240,19 +275,38 @@ void Sweep::continue_envelope(double budget) {
 }
 
 void Sweep::certify_envelope() {
-  if (two_way_) {
-    if (const Ending ending = two_way_->finish(); ending != Ending::kReached)
-      return fall_back(ending);
-    certificate_ = two_way_->certificate();
-    chances_ = std::make_unique<Chances>(std::exchange(two_way_, nullptr)->take_chances());
-    envelope_ = std::exchange(pass_, nullptr)->take();
-  } else {
-    CertificatePass pass(*layers_, *plain_, envelope_,
-                         certificate_request(goal_.bytes - bytes_held()), run_);
-    if (const Ending ending = pass.advance(); ending != Ending::kReached) return fall_back(ending);
-    certificate_ = pass.conclude();
-  }
+  const Ending ending = halfway_   ? certify_halfway()
+                        : two_way_ ? certify_two_way()
+                                   : certify_in_turn();
+  if (ending != Ending::kReached) return fall_back(ending);
   stage_ = Stage::kProved;
+}
+
+Ending Sweep::certify_halfway() {
+  ProofRequest each = certificate_request((goal_.bytes - bytes_held()) / 2);
+  each.aim /= 2;
+  if (goal_.use == Use::kEvents)
+    chances_ = std::make_unique<Chances>(*layers_, plain_->beta(), wanted_, true, run_);
+  const Ending ending = halfway_->certify(each, chances_.get());
+  certificate_ = halfway_->certificate();
+  if (chances_) halfway_.reset();
+  return ending;
+}
+
+Ending Sweep::certify_two_way() {
+  if (const Ending ending = two_way_->finish(); ending != Ending::kReached) return ending;
+  certificate_ = two_way_->certificate();
+  chances_ = std::make_unique<Chances>(std::exchange(two_way_, nullptr)->take_chances());
+  pass_.reset();
+  return Ending::kReached;
+}
+
+Ending Sweep::certify_in_turn() {
+  CertificatePass pass(*layers_, *plain_, envelope_,
+                       certificate_request(goal_.bytes - bytes_held()), run_);
+  const Ending ending = pass.advance();
+  if (ending == Ending::kReached) certificate_ = pass.conclude();
+  return ending;
 }
 
 bool Sweep::is_at_rounding_floor() const {
@@ -263,14 +317,17 @@ bool Sweep::is_at_rounding_floor() const {
 void Sweep::judge(double width) {
   assert(stage_ == Stage::kProved);
   const double last = std::exchange(last_width_, width);
-  const double excess = envelope_.log_upper() - certificate_.log_estimate;
   if (width <= goal_.width) {
     ending_ = Ending::kReached;
     stage_ = Stage::kEnded;
-  } else if (!(excess < std::log(tuning_.runaway))) {
+  } else if (layout_ == Layout::kHalfway) {
+    caution_ *= std::max(goal_.width / width / 2, 1e-3);
+    const bool is_near = width < std::min(last / 2, kMostHalfwayMiss * goal_.width);
+    is_near ? start_proof() : start_next_layout();
+  } else if (!(certificate_.excess < std::log(tuning_.runaway))) {
     fall_back(Ending::kLoose);
   } else if (certificate_.was_hasty) {
-    start_in_turn();
+    start_next_layout();
   } else if (width < last / 2 && goal_.width > 2 * certificate_.slack && !is_at_rounding_floor()) {
     caution_ *= std::max(goal_.width / width / 2, 1e-3);
     start_proof();
@@ -298,7 +355,10 @@ void Sweep::aim(const SweepGoal& goal) {
 }
 
 void Sweep::fall_back(Ending why) {
-  if (why == Ending::kOutOfMemory && overlaps_passes_) return start_in_turn();
+  const bool blames_layout = why == Ending::kOutOfMemory
+                                 ? layout_ != Layout::kInTurn
+                                 : why == Ending::kLoose && layout_ == Layout::kHalfway;
+  if (blames_layout) return start_next_layout();
   ending_ = std::max(ending_, why);
   forget_proof();
   if (why != Ending::kLoose || ++failures_ > 1) return give_up_heading();

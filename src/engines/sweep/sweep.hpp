@@ -1,8 +1,8 @@
 // The sweep of one graph, from its frontiers to a proof, in steps that a scheduler can interleave.
 //
 //   settle    plain passes, from a warm start down to the goal's beta, until the layers agree
-//   envelope  a backward pass that bounds the true message from above
-//   certify   a forward pass whose errors that envelope bounds; for events, the two overlap
+//   envelope  a pass that bounds the true message from above, or two that meet halfway
+//   certify   a pass the other way, whose errors that envelope bounds
 //
 // If the proof falls short, it tries finer tolerances, then larger plain passes, then frontiers
 // that run the other way, and then a gauge that spans three sites. If no proof is in sight it
@@ -12,6 +12,7 @@
 #pragma once
 
 #include "engines/sweep/frontiers.hpp"
+#include "engines/sweep/halfway_proof.hpp"
 #include "engines/sweep/tuning.hpp"
 #include "engines/sweep/two_way_proof.hpp"
 
@@ -28,6 +29,7 @@ struct SweepGoal {
   double width;
   double bytes;
   double beta = 1;
+  bool is_final = true;  ///< Whether no far smaller width is expected to follow.
 };
 
 class Sweep {
@@ -76,8 +78,9 @@ class Sweep {
   [[nodiscard]] const PlainPasses& plain() const { return *plain_; }
   /// The largest of any layer, in the better direction.
   [[nodiscard]] double log_leverage() const;
-  /// At kProved.
+  /// At kProved, for Use::kSamples.
   [[nodiscard]] Envelope& envelope() { return envelope_; }
+  /// At kProved.
   [[nodiscard]] const Certificate& certificate() const { return certificate_; }
   /// For Use::kEvents.
   [[nodiscard]] const Chances& chances() const { return *chances_; }
@@ -85,6 +88,13 @@ class Sweep {
   [[nodiscard]] Chances guess_chances() const { return {*layers_, *plain_, wanted_, run_}; }
 
  private:
+  /// How the passes of a proof are laid out. Each is the fallback of the one before.
+  enum class Layout : std::uint8_t {
+    kHalfway,  ///< See HalfwayProof.
+    kTwoWay,   ///< See TwoWayProof. It is for events alone, and takes the least memory.
+    kInTurn,   ///< One envelope, and then its certificate.
+  };
+
   void take_next_heading();
   [[nodiscard]] double next_beta() const;
   /// Returns whether it succeeded.
@@ -95,15 +105,19 @@ class Sweep {
   void choose_direction();
   void forget_proof();
   void start_envelope();
-  /// For ln Z, an envelope that is at hand serves any width.
+  /// For ln Z, a whole envelope that is at hand serves any width.
   void start_proof();
+  [[nodiscard]] bool can_meet_halfway() const;
   void make_passes();
   void make_two_way(double bytes);
-  /// Tries the same proof again, with the certificate after the envelope.
-  void start_in_turn();
+  /// Tries the same proof again, in the next layout.
+  void start_next_layout();
   void continue_envelope(double budget);
   [[nodiscard]] ProofRequest certificate_request(double bytes) const;
   void certify_envelope();
+  Ending certify_halfway();
+  Ending certify_two_way();
+  Ending certify_in_turn();
   /// Tries the next resort, after a failure of this kind.
   void fall_back(Ending why);
   void give_up_heading();
@@ -131,14 +145,15 @@ class Sweep {
   std::size_t level_ = 0;               // Of the plain passes.
   int rounds_ = 0;                      // At the goal's beta.
   int failures_ = 0;                    // Of envelopes.
-  bool overlaps_passes_ = true;  // For events: whether the certificate starts with the envelope.
-  double round_work_ = 0;        // Of the last round, or a forecast of the first.
+  Layout layout_ = Layout::kHalfway;    // Of the present proof; no earlier one is tried again.
+  double round_work_ = 0;               // Of the last round, or a forecast of the first.
 
   // For the present goal.
-  double caution_ = 1;                    // Tolerances aim at this share of its width.
-  double last_width_ = kInfinity;         // Of the last proof.
-  std::unique_ptr<EnvelopePass> pass_;    // While an envelope is unfinished.
-  std::unique_ptr<TwoWayProof> two_way_;  // For events, while that pass or the certificate is.
+  double caution_ = 1;                     // Tolerances aim at this share of its width.
+  double last_width_ = kInfinity;          // Of the last proof.
+  std::unique_ptr<EnvelopePass> pass_;     // While an envelope is unfinished.
+  std::unique_ptr<TwoWayProof> two_way_;   // For events, while that pass or the certificate is.
+  std::unique_ptr<HalfwayProof> halfway_;  // In place of those two. For ln Z, it is kept.
   Envelope envelope_;
   Certificate certificate_;
   std::unique_ptr<Chances> chances_;  // Of the last proof for events.

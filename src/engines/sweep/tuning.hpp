@@ -23,7 +23,8 @@ struct SweepTuning {
   double coarsest_tolerance = 1e-3;  ///< Of a compression.
   double refit_above = 0.5;  ///< A gauge is fitted anew if ln of the envelope has grown by this.
   double runaway = 100;      ///< An envelope with this excess is given up.
-  long large_position = 40;  ///< With this many channels, blocks go to different threads.
+  unsigned halfway_layers = 12;  ///< With fewer layers, no two envelopes meet halfway; at least 3.
+  long large_position = 40;      ///< With this many channels, blocks go to different threads.
 };
 
 }  // namespace spinbound

@@ -13,7 +13,7 @@ TwoWayProof::TwoWayProof(const Layers& layers, const PlainPasses& plain, Envelop
       chances_(layers, plain.beta(), wanted, true, run) {}
 
 IndexRange TwoWayProof::ready_layers() const {
-  const std::uint32_t first = std::max(envelope_.layer(), 1U) - 1;
+  const std::uint32_t first = envelope_.layer();
   const std::uint32_t end = std::min(forward_.layer() + 1, layers_.size() - 1);
   return first < end ? IndexRange{first, end} : IndexRange{};
 }
@@ -32,8 +32,10 @@ Ending TwoWayProof::take_beat() {
     if (task == 1) endings[1] = forward_.advance(beat_, enveloped);
     if (task < 2) return;
     const std::uint32_t layer = due[task - 2];
-    chances_.weigh(layer, forward_.message(layer), envelope_.envelope().messages[layer + 1],
-                   worker);
+    const Message& forward = forward_.message(layer);
+    const std::vector<Message>& backward = envelope_.envelope().messages;
+    if (!chances_.weigh_spins(layer, forward, backward[layer], Way::kForward, worker))
+      chances_.weigh(layer, forward, backward[layer + 1], worker);
   });
   if (run_.stopped()) return Ending::kStopped;
   for (const Ending ending : endings) {
@@ -43,7 +45,7 @@ Ending TwoWayProof::take_beat() {
   weighed_ = ready;
   for (const std::uint32_t layer : weighed_) {
     if (layer < forward_.layer()) forward_.drop_chain(layer);
-    if (layer + 1 > envelope_.layer()) envelope_.drop_chain(layer + 1);
+    if (layer > weighed_.first) envelope_.drop_chain(layer);
   }
   return Ending::kReached;
 }

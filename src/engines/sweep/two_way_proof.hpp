@@ -31,7 +31,7 @@ class TwoWayProof {
  private:
   /// Moves each pass that can move, and weighs the layers that were ready before.
   Ending take_beat();
-  /// Those that have a message from each pass on either side of their step.
+  /// Those that have a message from each pass.
   [[nodiscard]] IndexRange ready_layers() const;
 
   const Layers& layers_;

@@ -17,7 +17,7 @@ class LogZSweep : public SweepSolver {
   [[nodiscard]] SweepGoal goal_after(double width) const {
     const double next =
         next_milestone(width, targets_.goal(), 2 * Options::kLogZEps, kSweepMilestone);
-    return {Use::kLogZ, targets_.share_of(next), bytes()};
+    return {Use::kLogZ, targets_.share_of(next), bytes(), 1, next <= targets_.goal()};
   }
 
   SweepGoal first_goal() override { return goal_after(targets_.width()); }

@@ -123,8 +123,7 @@ class OptimumSweep : public SweepSolver {
     }
     // A lower temperature would only make a loose certificate looser.
     const Certificate& certificate = sweep_->certificate();
-    const double width =
-        sweep_->envelope().log_upper() - certificate.log_estimate + certificate.error;
+    const double width = certificate.excess + certificate.error;
     const bool is_loose = !(width <= std::max(best_chance(log_z), sweep_->goal().width));
     if (is_loose) sweep_->judge(width);
     if (is_loose ? sweep_->stage() > Sweep::Stage::kProved : !cool()) {
