@@ -184,7 +184,7 @@ Sum log_weight(const Graph& graph, const State& state, int threads) {
     double error = 0;
     for (const Arc arc : graph.arcs(v)) {
       const Spin u = graph.to[arc];
-      error += std::abs(add_and_get_error(field, graph.coupling[arc] * (u < v ? state[u] : 0)));
+      if (u < v) error += std::abs(add_and_get_error(field, graph.coupling[arc] * state[u]));
     }
     total.add(field * state[v], error);
   });

@@ -1,5 +1,6 @@
 #include "model/separators.hpp"
 
+#include <deque>
 #include <optional>
 
 namespace spinbound {
@@ -11,7 +12,7 @@ constexpr double kSearchArcWork = 3;
 constexpr std::size_t kCrowd = 200;
 /// After so many such searches, the graph is taken to branch too fast for any edge to stand out.
 constexpr int kMostCrowds = 64;
-/// From so many places, a separator is sought toward the first spin.
+/// From so many places, a separator is sought toward the far end of the graph.
 constexpr Spin kSeparatorTries = 8;
 
 /// Breadth-first searches that cost what they visit, however large the graph is.
@@ -75,34 +76,38 @@ std::optional<std::vector<Spin>> cover_strays(const Graph& graph, std::size_t cy
 /// an arc of capacity 1, from the node 2 v to the node 2 v + 1.
 class DisjointPaths {
  public:
-  DisjointPaths(const Graph& graph, std::span<const Spin> sources, std::span<const Spin> sinks)
+  /// `rank` orders the spins by their distance from the sinks, which are the first `sinks` of them.
+  DisjointPaths(const Graph& graph, std::span<const Spin> sources, std::span<const Spin> rank,
+                Spin sinks)
       : graph_(graph),
         sources_(sources),
-        is_sink_(graph.size(), 0),
-        before_(graph.size(), kNoSpin) {
-    for (const Spin v : sinks) is_sink_[v] = 1;
-  }
+        rank_(rank),
+        sinks_(sinks),
+        before_(graph.size(), kNoSpin) {}
 
-  /// Returns false if there is no further path.
+  /// Returns false if there is no further path. It heads straight for the sinks while it can, so a
+  /// path that exists is seldom sought for long.
   bool add_one() {
     came_from_.assign(2 * std::size_t{graph_.size()}, kNoSpin);
-    std::vector<Spin> queue;
+    std::deque<Spin> queue;
     const auto visit = [&](Spin node, Spin from) {
+      ++looks_;
       if (came_from_[node] != kNoSpin) return;
       came_from_[node] = from;
-      queue.push_back(node);
+      rank_[node / 2] <= rank_[from / 2] ? queue.push_front(node) : queue.push_back(node);
     };
     for (const Spin v : sources_) {
       visit(2 * v, 2 * v);
       visit(2 * v + 1, 2 * v + 1);
     }
-    for (std::size_t next = 0; next != queue.size();) {
-      const Spin node = queue[next++];
+    while (!queue.empty()) {
+      const Spin node = queue.front();
+      queue.pop_front();
       const Spin v = node / 2;
       if (node % 2 == 1) {
         for (const Spin u : graph_.neighbours(v)) visit(2 * u, node);
         if (before_[v] != kNoSpin) visit(2 * v, node);
-      } else if (is_sink_[v] != 0) {
+      } else if (rank_[v] < sinks_) {
         take_path_to(node);
         return true;
       } else {
@@ -112,6 +117,7 @@ class DisjointPaths {
     return false;
   }
 
+  [[nodiscard]] std::size_t looks() const { return looks_; }
   /// Once there is no further path: whether v is on the side of the sources...
   [[nodiscard]] bool is_near(Spin v) const { return came_from_[2 * v + 1] != kNoSpin; }
   /// ...or between the sides.
@@ -129,7 +135,9 @@ class DisjointPaths {
 
   const Graph& graph_;
   std::span<const Spin> sources_;
-  State is_sink_;           // For each spin.
+  std::span<const Spin> rank_;
+  Spin sinks_;
+  std::size_t looks_ = 0;   // At nodes, in all searches.
   Buffer<Spin> before_;     // For each spin on a path: the one before it.
   Buffer<Spin> came_from_;  // For each node that the last search reached.
 };
@@ -170,16 +178,19 @@ std::vector<Spin> find_stray_ends(const Graph& graph, std::size_t most, Run& run
 std::vector<Spin> find_separator(const Graph& graph, Spin least_side, std::size_t most, Run& run) {
   Surroundings around(graph, run);
   const std::vector<Spin> order = around.of(0, graph.size(), graph.size(), kNoSpin);
-  const std::vector<Spin> sources = around.of(order.back(), least_side, least_side, kNoSpin);
+  Buffer<Spin> rank(graph.size(), kNoSpin);
+  for (Spin next = 0; const Spin v : around.of(order.back(), graph.size(), graph.size(), kNoSpin))
+    rank[v] = next++;
   // A small dense side counts for much, so the sides are weighed by their squared degrees.
   const double total = sum_of_squared_degrees(graph, run.threads());
   const Spin busiest = std::ranges::max(order, {}, [&](Spin v) { return graph.degree(v); });
   for (Spin i = 0; i <= kSeparatorTries && !run.should_stop(); ++i) {
     const Spin centre = i < kSeparatorTries ? order[i * order.size() / kSeparatorTries] : busiest;
-    DisjointPaths paths(graph, sources, around.of(centre, least_side, least_side, kNoSpin));
+    DisjointPaths paths(graph, around.of(centre, least_side, least_side, kNoSpin), rank,
+                        least_side);
     std::size_t count = 0;
     while (count <= most && !run.should_stop() && paths.add_one()) ++count;
-    run.count(static_cast<double>(count + 1) * graph.extent() * kSearchArcWork);
+    run.count(static_cast<double>(paths.looks() + graph.size()) * kSearchArcWork);
     if (count > most || run.stopped()) continue;
 
     std::vector<Spin> separator;

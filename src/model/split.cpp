@@ -57,6 +57,29 @@ struct BlockTree {
   }
 };
 
+/// Whether each spin but the first begins its row with an earlier one, as a lattice's do. The graph
+/// is then connected.
+bool all_hang_on_earlier(const Graph& graph, int threads) {
+  return count_where(threads, graph.size(), [&](Spin v) {
+           return v > 0 && (graph.degree(v) == 0 || graph.neighbours(v).front() > v);
+         }) == 0;
+}
+
+/// A quick way to see that a graph has no cut vertex: the spins before each spin hang together, so
+/// do those after it, and an edge joins the two.
+bool is_plainly_one_block(const Graph& graph) {
+  Spin reach = 0;  // The last spin that an earlier one is joined to.
+  for (const Spin v : graph.spins()) {
+    const std::span<const Spin> row = graph.neighbours(v);
+    const bool is_first = v == 0;
+    const bool is_last = v + 1 == graph.size();
+    if (row.empty() || (!is_first && row.front() > v) || (!is_last && row.back() < v)) return false;
+    if (!is_first && !is_last && reach <= v) return false;
+    reach = std::max(reach, row.back());
+  }
+  return true;
+}
+
 }  // namespace
 
 State Part::pins_in(std::size_t which) const {
@@ -68,9 +91,10 @@ State Part::pins_in(std::size_t which) const {
 }
 
 Components::Components(const Graph& graph, int threads)
-    : root_(label_components(graph, threads)),
-      count_(count_where(threads, graph.size(), [&](Spin v) { return root_[v] == v; })),
-      largest_(graph.size()) {
+    : count_(std::min<Spin>(graph.size(), 1)), largest_(graph.size()) {
+  if (all_hang_on_earlier(graph, threads)) return;
+  root_ = label_components(graph, threads);
+  count_ = count_where(threads, graph.size(), [&](Spin v) { return root_[v] == v; });
   if (count_ <= 1) return;
   size_.assign(graph.size(), 0);
   largest_ = 0;
@@ -78,6 +102,7 @@ Components::Components(const Graph& graph, int threads)
 }
 
 Parts Components::parts(std::size_t few, Spin small) const {
+  if (count_ == 1) return {Part{spins_below(largest_)}};
   Parts parts;
   std::uint32_t small_ones = kNoPart;
   Buffer<std::uint32_t> part_of(root_.size(), kNoPart);  // By root.
@@ -94,6 +119,7 @@ Parts Components::parts(std::size_t few, Spin small) const {
 }
 
 Parts split_at_cut_vertices(const Graph& graph) {
+  if (is_plainly_one_block(graph)) return {};
   BlockTree tree(graph);
   if (tree.head.size() < 2) return {};
   tree.make_root(

@@ -39,14 +39,16 @@ class Components {
   [[nodiscard]] std::size_t count() const { return count_; }
   /// In spins.
   [[nodiscard]] Spin largest() const { return largest_; }
-  [[nodiscard]] bool are_joined(Spin u, Spin v) const { return root_[u] == root_[v]; }
+  [[nodiscard]] bool are_joined(Spin u, Spin v) const {
+    return count_ == 1 || root_[u] == root_[v];
+  }
 
   /// One part for each. But if there are more than `few`, those of at most `small` spins make one
   /// part together.
   [[nodiscard]] Parts parts(std::size_t few, Spin small) const;
 
  private:
-  Buffer<Spin> root_;  // For each spin: the smallest of its component.
+  Buffer<Spin> root_;  // For each spin: the smallest of its component. Unused if there is one.
   Buffer<Spin> size_;  // Of the component at each root. Empty if there is only one.
   std::size_t count_;
   Spin largest_;

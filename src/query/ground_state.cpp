@@ -13,7 +13,7 @@ namespace {
 
 /// From the terms as they were given, so that it is the state's own whatever was done to them.
 double model_log_weight(const ModelData& model, std::span<const std::int8_t> state, Run& run) {
-  const auto spin = [&](Spin v) { return state[v] > 0 ? 1 : -1; };
+  const auto spin = [&](Spin v) { return 2 * static_cast<int>(state[v] > 0) - 1; };
   Sum total = model.offset;
   total += sum_each_index<Sum>(run.threads(), model.size(),
                                [&](Sum& sum, Spin v) { sum.add(model.field[v] * spin(v)); });

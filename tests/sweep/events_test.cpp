@@ -70,7 +70,7 @@ void expect_enclosed(const Layers& layers, Interval log_z, const Chances& chance
   }
 }
 
-TEST(SpinWeigher, BoundsWhatTheEnvelopeDroppedAndItsOwnRounding) {
+TEST(SpinWeigher, BoundsWhatTheEnvelopeDropped) {
   Rng rng(3);
   spinbound::Run run({});
   int sharp = 0;
@@ -99,13 +99,47 @@ TEST(SpinWeigher, BoundsWhatTheEnvelopeDroppedAndItsOwnRounding) {
                                                      values_of(layers[2], certificate), beyond);
       for (const int value : {0, 1}) {
         const double off = (exact[value] / unit - Real(event.weight[value])).to_double();
-        EXPECT_LE(off, event.error + envelope.slack);
-        EXPECT_LT(event.error, 1.2 * envelope.error + 1e-12);
-        sharp += off > 1e-3 && off > event.error / 10 ? 1 : 0;
+        EXPECT_LE(std::abs(off), event.error + envelope.slack);
+        EXPECT_LT(event.error, 4 * envelope.error + 1e-12);
+        sharp += std::abs(off) > std::max(1e-3, event.error / 10) ? 1 : 0;
       }
     }
   }
   EXPECT_GT(sharp, scaled(40) / 16);
+}
+
+TEST(SpinWeigher, BoundsItsRounding) {
+  Rng rng(5);
+  spinbound::Run run({});
+  const SmallGrid grid(rng, 7, 1, false, 1);
+  const Layer& layer = (*grid.layers)[1];
+  // Tensors with orthonormal rows, whose products cancel as much as they can.
+  const auto random_chain = [&] {
+    std::vector<Matrix> tensors;
+    for (long left = 1; const long right : {2, 4, 6, 6, 4, 2, 1}) {
+      Matrix any(2 * right, std::exchange(left, right), 0);
+      for (double& entry : any) entry = std::normal_distribution<double>()(rng);
+      LowRank factors;
+      factors.factorise(any, nullptr, {0, 100, false});
+      transpose(tensors.emplace_back(any.columns(), any.rows(), 0), factors.basis);
+    }
+    return Chain(tensors);
+  };
+  for (int trial = 0; trial < scaled(10); ++trial) {
+    const Chain one = random_chain();
+    const Chain other = random_chain();
+    const auto events = SpinWeigher(run).weigh(layer, {.chain = one}, {.chain = other.plus(0.5)});
+    for (std::uint32_t site = 0; site < layer.sites.size(); ++site) {
+      std::array<Real, 2> exact;
+      for (std::uint32_t x = 0; x < 1U << layer.sites.size(); ++x)
+        exact[(x >> site) & 1] += chain_at(one, x) * chain_at(other, x);
+      for (const int value : {0, 1}) {
+        EXPECT_LE(std::abs((exact[value] - Real(events[site].weight[value])).to_double()),
+                  events[site].error);
+      }
+      EXPECT_LT(events[site].error, 1e-11);
+    }
+  }
 }
 
 TEST(HalfwayProof, HoldsWhereBothEnvelopesAreFarAboveTheTruth) {

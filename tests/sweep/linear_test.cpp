@@ -223,6 +223,33 @@ TEST(LowRank, BoundsItsResidualWithTheRounding) {
   EXPECT_GT(all_rounding, scaled(60) / 8);
 }
 
+TEST(LowRank, TakesTheTermsOffItsRestInTheirOrder) {
+  Rng rng(7);
+  constexpr long kRows = 270;  // Beyond the size at which Eigen takes over a product.
+  constexpr long kColumns = 16;
+  const Matrix matrix = graded_matrix(rng, kRows, kColumns, 0.5);
+  for_each_linear_kernels([&] {
+    Matrix basis(kRows, 12, 0);
+    Matrix turned(kColumns, 12, 0);
+    Matrix rest(kColumns, kRows, 0);
+    Matrix scratch(kColumns, 4, 0);
+    ASSERT_EQ(linear_kernels->pivoted_qr(
+                  {matrix, nullptr, 1e-5, basis, turned, rest, true, scratch.data()}),
+              12);
+    for (long i = 0; i < kRows; ++i) {
+      for (long j = 0; j < kColumns; ++j) {
+        double fused = -matrix(i, j);
+        double apart = fused;
+        for (long k = 0; k < basis.columns(); ++k) {
+          fused = std::fma(basis(i, k), turned(j, k), fused);
+          apart += basis(i, k) * turned(j, k);
+        }
+        ASSERT_TRUE(rest(j, i) == fused || rest(j, i) == apart);
+      }
+    }
+  });
+}
+
 TEST(LowRank, MeasuresTheStretchOfAnyBasis) {
   Rng rng(6);
   LowRank factors;

@@ -46,8 +46,13 @@ struct Smallest {
 std::int64_t spare_capacity(const FlowNetwork& network, Spin v) {
   const FlowNode& node = network.nodes[v];
   if (node.tree == 0) return 0;
-  if (node.parent == kTerminal) return std::abs(node.excess);
-  return network.residual[node.tree > 0 ? network.reverse[node.parent] : node.parent];
+  // Which of the other cases holds is as good as random, so they have no branch.
+  const Arc is_root = -static_cast<Arc>(node.parent == kTerminal);
+  if (network.graph.degree(v) == 0) return std::abs(node.excess);
+  const Arc up = node.parent ^ ((node.parent ^ network.graph.first[v]) & is_root);
+  const Arc flowing = up ^ ((up ^ network.reverse[up]) & -static_cast<Arc>(node.tree > 0));
+  const std::array spare{network.residual[flowing], std::abs(node.excess)};
+  return spare[is_root & 1];
 }
 
 /// Once most blocks have needed pushing, the trees of larger ones get this share of their work.
@@ -117,7 +122,8 @@ std::optional<Cut> min_cut(const Graph& graph, std::span<const double> field, Ru
   Cut cut{State(graph.size()), rounding};
   const auto spare =
       sum_each_index<Smallest>(run.threads(), graph.size(), [&](Smallest& least, Spin v) {
-        cut.state[v] = network.nodes[v].tree > 0 ? 1 : -1;
+        cut.state[v] =
+            static_cast<std::int8_t>(2 * static_cast<int>(network.nodes[v].tree > 0) - 1);
         least += {spare_capacity(network, v)};
       });
   // It is twice the difference; one factor 2 is left for the rounding of this line.

@@ -14,8 +14,17 @@ namespace spinbound {
 /// What a sweep is for, and so what it must keep.
 enum class Use : std::uint8_t { kLogZ, kEvents, kSamples };
 
+/// The part of the layers that an envelope is meant for.
+enum class Span : std::uint8_t { kAll, kFirstHalf, kSecondHalf };
+
+/// Of each pass. Two halves run at once.
+inline Crew crew_for(Span span, Run& run) {
+  return {span == Span::kAll ? run.threads() : (run.threads() + 1) / 2, run};
+}
+
 struct Envelope {
-  Way way = Way::kBackward;
+  Span span = Span::kAll;
+  Way way = Way::kBackward;  ///< Forward only for the first half.
   /// For each layer, with the flat term in the chain. Only Use::kSamples keeps the chains.
   std::vector<Message> messages;
   /// For Use::kEvents, and each layer: of the true message, in the gauge of the plain pass.
@@ -44,9 +53,6 @@ struct ProofRequest {
 double envelope_difficulty(const Layers& layers, const PlainPass& pass);
 /// A cautious forecast for its chains on all layers.
 double envelope_bytes(const Layers& layers, const PlainPass& pass);
-
-/// The part of the layers that an envelope is meant for.
-enum class Span : std::uint8_t { kAll, kFirstHalf, kSecondHalf };
 
 class EnvelopePass {
  public:

@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "base/runtime/parallel.hpp"
 #include "engines/sweep/seeds.hpp"
 #include "engines/sweep/transfer.hpp"
 
@@ -23,15 +24,18 @@ double score(const Frontiers& frontiers) { return score(frontiers.cost, frontier
 double cost_of(const Graph& graph, const Lines& lines, Run& run) {
   const Layers layers(graph, lines);
   if (!layers.is_valid()) return kInfinity;
-  double cost = 0;
-  Transfer transfer;
-  for (std::uint32_t layer = 1; layer < layers.size(); ++layer) {
-    // Passes go both ways, at much the same cost.
-    const std::uint32_t from = layer - layer % 2;
-    if (run.should_stop() || !transfer.plan(layers, from, 2 * layer - 1 - from)) return kInfinity;
-    cost += transfer.cost() / Transfer::kSquareCost;
-  }
-  return cost;
+  constexpr std::size_t kLayersAtOnce = 16;
+  return sum_pieces(run.threads(), layers.size() - 1, kLayersAtOnce, [&](Piece piece) {
+    double cost = 0;
+    Transfer transfer;
+    for (auto layer = static_cast<std::uint32_t>(piece.begin + 1); layer <= piece.end; ++layer) {
+      // Passes go both ways, at much the same cost.
+      const std::uint32_t from = layer - layer % 2;
+      if (run.should_stop() || !transfer.plan(layers, from, 2 * layer - 1 - from)) return kInfinity;
+      cost += transfer.cost() / Transfer::kSquareCost;
+    }
+    return cost;
+  });
 }
 
 /// Enough to tell apart spins with the same parent, by their other neighbours.

@@ -76,6 +76,7 @@ void Gram::write(const Branch& branch, const View& out, Store store, Scratch& sc
 double Gram::squared_norm(const Branch& branch, const Matrix& left) {
   assert(side_ == Side::kRight);
   Scratch& scratch = scratch_[0];
+  if (product_->is_narrow(branch.position)) return narrow_squared_norm(branch, left);
   if (const Matrix& right = blocks_[source(branch)]; right.rows() == left.rows()) {
     product_->list_weights(branch, scratch.weights);
     return weighted_dot(left, right, scratch.weights.data());

@@ -82,6 +82,7 @@ class Gram {
   void finish_absolute(Scale scale);
 
   // For a narrow position.
+  [[nodiscard]] double narrow_squared_norm(const Branch& branch, const Matrix& left) const;
   void advance_narrow(Scale scale, double pad);
   template <long kLeft, long kRight, Side kSide>
   void read_narrow(Scale scale, double pad);

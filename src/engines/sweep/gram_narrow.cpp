@@ -90,6 +90,24 @@ void Gram::write_narrow(Scale scale, double pad) {
   }
 }
 
+double Gram::narrow_squared_norm(const Branch& branch, const Matrix& left) const {
+  const double* const a = left.data();
+  const double* const b = blocks_[source(branch)].data();
+  double by_parts[2][2] = {};
+  with_narrow_bond(product_->bond(branch.position), [&](auto bond) {
+    constexpr long kSize = 2 * bond();
+    for (long s = 0; s < kSize; ++s) {
+      for (long r = 0; r < kSize; r += 2) {
+        for (long part = 0; part < 2; ++part)
+          by_parts[s % 2][part] += a[s * kSize + r + part] * b[s * kSize + r + part];
+      }
+    }
+  });
+  const double* const weight = product_->weights(branch, branch.value);
+  return weight[0] * (weight[0] * by_parts[0][0] + 2 * weight[1] * by_parts[0][1]) +
+         weight[1] * weight[1] * by_parts[1][1];
+}
+
 void Gram::advance_narrow(Scale scale, double pad) {
   const std::size_t p = next_position();
   with_narrow_bond(product_->bond(p), [&](auto left) {

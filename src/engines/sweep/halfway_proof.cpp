@@ -108,7 +108,7 @@ HalfwayProof::Half HalfwayProof::certify_half(std::size_t half, const ProofReque
   Half found;
   while ((found.ending = pass.step()) == Ending::kOverBudget) {
     const std::uint32_t layer = pass.layer();
-    if (layer == middle_) found.middle = pass.message(layer);
+    if (layer == middle_ && half == 0) found.middle = pass.message(layer);
     if (chances == nullptr || (layer == middle_ && half == 1)) continue;
     chances->weigh_spins(layer, pass.message(layer), ahead.messages[layer], way, worker);
     if (layer != middle_) pass.drop_chain(next_layer(layer, opposite(way)));

@@ -45,7 +45,7 @@ class HalfwayProof {
   struct Half {
     Ending ending = Ending::kReached;
     Certificate certificate;
-    Message middle;  // Its message on that layer.
+    Message middle;  // Its message on that layer, if it is from F.
   };
 
   /// Each pass goes on for about `work`, and at most to its `last` layer. Returns a failure, or

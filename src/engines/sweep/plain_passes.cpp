@@ -14,11 +14,16 @@ void PlainPasses::reverse() {
   }
 }
 
+void PlainPasses::drop_backward_chains() {
+  for (Message& message : passes_[1].messages) bytes_ -= std::exchange(message.chain, {}).bytes();
+  passes_[1].has_chains = false;
+}
+
 void PlainPasses::take_steps(const PlainRound& round, Way way, IndexRange steps,
                              Findings& findings) {
   PlainPass& own = passes_[way == Way::kForward ? 0 : 1];
   const PlainPass& other = pass(opposite(way));
-  const bool has_other = beta_ > 0 || steps.first > 0;
+  const bool has_other = other.has_chains || steps.first > 0;
   Stepper stepper(layers_, round.beta, round.bytes / 4, Crew((run_.threads() + 1) / 2, run_), run_);
   findings.log_z = Findings().log_z;
   for (const std::uint32_t step : steps) {
@@ -35,9 +40,8 @@ void PlainPasses::take_steps(const PlainRound& round, Way way, IndexRange steps,
     if (stepper.apply(has_other ? &far : nullptr)) {
       message = stepper.compress({round.tolerance, round.max_bond, false});
     }
-    if (message) findings.bytes += message->bytes();
-    if (!message || findings.bytes > round.bytes / 4) {
-      findings.ending = message ? Ending::kOutOfMemory : stepper.failure();
+    if (!message) {
+      findings.ending = stepper.failure();
       return;
     }
     if (has_other) {
@@ -47,6 +51,10 @@ void PlainPasses::take_steps(const PlainRound& round, Way way, IndexRange steps,
       own.log_leverage[to] = exposure > log_z ? exposure - log_z : 0;
       const double flat = round.excess / layers_.size() * std::exp(-own.log_leverage[to]);
       if (flat > 0) message->add_flat(std::min(flat, round.tolerance));
+    }
+    if ((findings.bytes += message->bytes()) > round.bytes / 4) {
+      findings.ending = Ending::kOutOfMemory;
+      return;
     }
     own.messages[to] = std::move(*message);
   }
@@ -67,6 +75,7 @@ Ending PlainPasses::round(const PlainRound& round) {
     const Ending ending = std::max(findings[0].ending, findings[1].ending);
     if (ending != Ending::kReached) return ending;
   }
+  for (PlainPass& own : passes_) own.has_chains = true;
   beta_ = round.beta;
   bytes_ = findings[0].bytes + findings[1].bytes;
   log_z_ = hull(findings[0].log_z, findings[1].log_z);

@@ -22,6 +22,7 @@ struct PlainRound {
 struct PlainPass {
   std::vector<Message> messages;     ///< For each layer.
   std::vector<double> log_leverage;  ///< Of each of those.
+  bool has_chains = false;  ///< Otherwise the other pass has nothing to fit its first gauges to.
 };
 
 class PlainPasses {
@@ -35,6 +36,8 @@ class PlainPasses {
 
   /// To be called when the order of the layers is reversed.
   void reverse();
+  /// A backward envelope needs only their gauges. No guess can be made before the next round.
+  void drop_backward_chains();
 
   /// Of the last round; 0 before the first.
   [[nodiscard]] double beta() const { return beta_; }

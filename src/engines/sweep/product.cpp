@@ -72,22 +72,29 @@ bool Product::weigh(std::size_t p) {
     return true;
   }
   const std::span<double> weights(&weights_[cut.first_weight], 2 * cut.blocks * cut.parts);
-  double* next = weights.data();
+  // A log weight has a term from the states of the spin's own side, and one from those across.
+  const auto parts = static_cast<std::uint32_t>(cut.parts);
+  const std::uint32_t own_states = position.writes ? cut.blocks : parts;
+  const std::uint32_t far_states = position.writes ? parts : cut.blocks;
+  const std::size_t own_step = position.writes ? 2 * parts : 1;
+  const std::size_t far_step = position.writes ? 1 : 2 * parts;
+  across_.assign(far_states, 0);
+  for (const CarriedEdge& edge : transfer_.edges(position)) {
+    if (edge.to_written == position.writes) continue;
+    for (std::uint32_t far = 0; far < far_states; ++far)
+      across_[far] += graph.coupling[edge.arc] * sign_of(far, edge.bit);
+  }
+  const LayerTable& own_gauge = position.writes ? gauge : old_->gauge;
   double largest_gauge = 0;
-  for (std::uint32_t block = 0; block < cut.blocks; ++block) {
+  for (std::uint32_t state = 0; state < own_states; ++state) {
+    const std::uint32_t first = entry(p, state, 0);
     for (const std::uint32_t value : {0, 1}) {
-      for (std::uint32_t part = 0; part < cut.parts; ++part) {
-        double across = 0;
-        for (const CarriedEdge& edge : transfer_.edges(position)) {
-          if (edge.to_written == position.writes) continue;
-          across += graph.coupling[edge.arc] * sign_of(edge.to_written ? block : part, edge.bit);
-        }
-        const std::uint32_t i = entry(p, position.writes ? block : part, value);
-        const double own = position.writes ? gauge[i] : old_terms_[i] - old_->gauge[i];
-        *next++ = beta_ * across * sign_of(value) + own;
-        largest_gauge =
-            std::max(largest_gauge, std::abs((position.writes ? gauge : old_->gauge)[i]));
-      }
+      const std::uint32_t i = first + value * site(p).states();
+      const double own = position.writes ? gauge[i] : old_terms_[i] - own_gauge[i];
+      largest_gauge = std::max(largest_gauge, std::abs(own_gauge[i]));
+      double* const out = &weights[state * own_step + value * std::size_t{parts}];
+      for (std::uint32_t far = 0; far < far_states; ++far)
+        out[far * far_step] = beta_ * across_[far] * sign_of(value) + own;
     }
   }
   const auto [least, most] = std::ranges::minmax(weights);

@@ -148,6 +148,7 @@ class Product {
   LayerTable old_terms_;
   std::vector<Cut> cuts_;        // Before each position, and after the last.
   std::vector<double> weights_;  // For each position, block, value and part.
+  std::vector<double> across_;   // Scratch.
 };
 
 }  // namespace spinbound

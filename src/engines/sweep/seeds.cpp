@@ -2,6 +2,8 @@
 
 #include <cassert>
 
+#include "base/runtime/parallel.hpp"
+
 namespace spinbound {
 namespace {
 
@@ -100,21 +102,26 @@ std::vector<Shells> shells_of_seeds(const Graph& graph, Run& run) {
   if (diagonals.breadth > kBroadestShell * std::sqrt(graph.size())) return {};
 
   // A diagonal first reaches its full length at a corner. Holes blur where that is.
-  std::vector<Shells> all{diagonals};
+  std::vector<std::vector<Spin>> seeds;
   std::vector<Spin> corners{corner};
   for (const double share : {1.0, 0.9}) {
     const auto [one, other] =
         ends_of(graph, diagonals.lines[first_as_broad_as(diagonals.lines, share)]);
     for (const Spin end : {one, other}) {
-      if (run.should_stop()) return {};
       if (std::ranges::find(corners, end) != corners.end()) continue;
       corners.push_back(end);
-      all.push_back(shells_of(graph, Distances(graph, from_corner.path_from(end)), run));
+      seeds.push_back(from_corner.path_from(end));
     }
+    if (run.should_stop()) return {};
   }
-  if (const std::vector<Spin> rim = rim_through(graph, corner); rim.size() > 1) {
-    all.push_back(shells_of(graph, Distances(graph, rim), run));
-  }
+  if (std::vector<Spin> rim = rim_through(graph, corner); rim.size() > 1)
+    seeds.push_back(std::move(rim));
+  std::vector<Shells> all(seeds.size() + 1);
+  all[0] = diagonals;
+  run_tasks(run.threads(), seeds.size(), [&](std::size_t i, int /*worker*/) {
+    if (!run.should_stop()) all[i + 1] = shells_of(graph, Distances(graph, seeds[i]), run);
+  });
+  if (run.stopped()) return {};
   std::ranges::stable_sort(all, {}, &Shells::breadth);
   return all;
 }

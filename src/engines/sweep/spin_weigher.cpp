@@ -51,7 +51,9 @@ std::vector<EventWeights> SpinWeigher::weigh(const Layer& layer, const Message& 
 
   // The factor 2 covers terms of higher order, and the rounding of these bounds.
   const double rounding = drift < 0.1 ? 2 * kBothStretches * (drift + last_sum) : kInfinity;
-  const double error = up(up(Compressor::kMaxStretch * envelope.error) + rounding);
+  // The flat term of a single site stays in its chain, as a further error.
+  const double dropped = (size == 1 ? 3 : 1) * up(Compressor::kMaxStretch * envelope.error);
+  const double error = up(up(dropped) + rounding);
   std::vector<EventWeights> events;
   events.reserve(size);
   sums_.assign(1, 1, 1);

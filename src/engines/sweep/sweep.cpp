@@ -31,7 +31,7 @@ constexpr double kEnvelopeRounds = 0.28;
 constexpr double kLongestEnvelopeStep = 4;
 constexpr double kCertificateRounds = 0.5;
 /// With the certificate.
-constexpr double kEventsRounds = 1.5;
+constexpr double kEdgesRounds = 1.5;
 /// The passes for events meet this often in the work of a plain round.
 constexpr double kBeatsPerRound = 64;
 
@@ -101,7 +101,8 @@ double Sweep::envelope_work() const {
 
 double Sweep::certificate_work() const {
   if (goal_.use != Use::kEvents) return kCertificateRounds * round_work_;
-  return kEventsRounds * round_work_ * (two_way_ ? two_way_->share_left() : 1);
+  const double rounds = wanted_.edges ? kEdgesRounds : kCertificateRounds;
+  return rounds * round_work_ * (two_way_ ? two_way_->share_left() : 1);
 }
 
 double Sweep::next_work() const {
@@ -233,6 +234,8 @@ void Sweep::make_passes() {
     halfway_ = std::make_unique<HalfwayProof>(*layers_, *plain_, request, run_);
     return;
   }
+  // Spins come here if memory is short. Edges may be on their way to a colder round.
+  if (goal_.use == Use::kEvents && !wanted_.edges) plain_->drop_backward_chains();
   // Only events need a whole envelope to be very close to Z.
   double excess = kExcessShare * goal_.width;
   if (goal_.use != Use::kEvents) {

@@ -9,8 +9,34 @@ namespace {
 
 /// A pilot gets the memory that a draw has on this many threads.
 constexpr int kPilotMemoryShares = 16;
-/// A draw is forecast to meet a tree this much above the pilot's.
-constexpr double kHeavyTail = 5;
+
+/// The costliest trees of a pilot. The work of a tree has a tail like a power of how close its
+/// number fell to the probability, and in three dimensions even its mean can be infinite.
+class CostlyTrees {
+ public:
+  void add(double work) {
+    if (work <= works_.back()) return;
+    works_.back() = work;
+    std::ranges::sort(works_, std::greater());
+  }
+
+  /// What a draw is forecast to take beyond the pilot. Above a power of 1/2 the work has no finite
+  /// variance, and the costliest tree of many draws comes to outweigh the rest.
+  [[nodiscard]] double further_work() const {
+    double power = 0;  // By the estimator of Hill (1975).
+    for (const double work : works_) power += std::log(work / works_.back()) / (works_.size() - 1);
+    const double growth = works_.back() > kLeastTailWork ? std::pow(kDraws, power - 0.5) : 1;
+    return kMargin * works_.front() * std::max(growth, 1.0);
+  }
+
+ private:
+  static constexpr double kMargin = 5;
+  static constexpr double kDraws = 1000;
+  /// Smaller trees say nothing of the tail.
+  static constexpr double kLeastTailWork = 1e4;
+
+  std::array<double, 16> works_{};  // From the largest.
+};
 
 /// A number that falls in an interval this narrow is compared with its middle.
 constexpr double kResolution = 0x1p-40;
@@ -69,11 +95,11 @@ class WalkSampler : public PilotedSampler {
       pilot.tree.set_pin(pilot.next, pin_code(0, decision.value));
       pilot.number = pilot.random.uniform();
       pilot.total += pilot.tree.work() - before;
-      pilot.largest = std::max(pilot.largest, pilot.tree.work() - before);
+      pilot.costliest.add(pilot.tree.work() - before);
     }
     pilot.tree.count_work();
     if (pilot.next < size()) return std::nullopt;
-    const double forecast = pilot.total + kHeavyTail * pilot.largest;
+    const double forecast = pilot.total + pilot.costliest.further_work();
     pilot_.reset();
     return forecast;
   }
@@ -100,7 +126,7 @@ class WalkSampler : public PilotedSampler {
     Spin next = 0;                     // The first spin that has no value...
     double number = random.uniform();  // ...and its uniform number.
     double total = 0;                  // The work of the spins that have one.
-    double largest = 0;                // The most that one of them took.
+    CostlyTrees costliest;             // Of those spins.
   };
 
   [[nodiscard]] Spin size() const { return graph_.graph->size(); }

@@ -110,7 +110,7 @@ class WalkRounds : public Solver {
                        round_work > 4 * graph.extent() * kWalkArcWork;
     const bool are_large = sided || (!is_piloting_ && each_ > kLargeTree * node_work_);
     // A few questions about a large graph are not worth a pass over all of it.
-    const bool are_many = targets_.questions().size() * 20 > graph.size();
+    const bool are_many = round_.size() * 20 > graph.size();
     return {.belief_rounds = !are_many   ? 0
                              : are_large ? kBeliefRounds
                                          : 1,

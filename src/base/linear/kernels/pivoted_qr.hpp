@@ -82,7 +82,8 @@ class GramSchmidt {
     doubt_ = 16 * kRounding * total_;
   }
 
-  /// Takes the directions that wait out of the rest. Nothing else changes it.
+  /// Takes the directions that wait out of the rest. Nothing else changes it, and the bound on
+  /// its rounding needs the terms in their order, which multiply() would not keep.
   void take_out() {
     const long count = rank_ - taken_;
     multiply_unpacked(qr_.rest, {coefficients(taken_), width_, count, qr_.coefficients.stride},
