@@ -21,6 +21,7 @@ TEST(MinimumCut, IsTheSameByTreesAndByPushing) {
   for (std::uint64_t seed = 1; seed <= 4; ++seed) {
     for (const Recipe& recipe : {Recipe{"cubic:12", "1", "gaussian:2.3", true, seed},
                                  Recipe{"square:40", "1", "bimodal:1", false, seed},
+                                 Recipe{"square:150", "1", "gaussian:4", false, seed},
                                  Recipe{"gnp:1500:3", "1", "gaussian:1.5", false, seed},
                                  Recipe{"chain:1000", "1", "gaussian:0.1", false, seed}}) {
       const Problem problem = prepare(data_of(generate(recipe)), 1, 1);

@@ -183,5 +183,14 @@ TEST(Advice, NamesALimitOnlyWhereItCouldHelp) {
   EXPECT_THAT(advice(small, {.eps = 1e-300}), HasSubstr("rounding error"));
 }
 
+TEST(Choice, DistrustsTheHeavyTailOfAWalkInThreeDimensions) {
+  const auto method_for = [](const Recipe& recipe) {
+    return sample(generate(recipe), {}, {.seed = 1}, [](std::span<const std::int8_t>) {}).method;
+  };
+  // Some draws by `walk` take minutes there, though its pilot is quicker than the chain's.
+  EXPECT_THAT(method_for({"cubic:20", "1", "gaussian:6", false, 4}), Not(HasSubstr("walk")));
+  EXPECT_THAT(method_for({"cubic:20", "1", "gaussian:8", false, 4}), HasSubstr("walk"));
+}
+
 }  // namespace
 }  // namespace spinbound::testing

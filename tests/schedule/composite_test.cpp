@@ -1,6 +1,9 @@
 // Models that are easy piece by piece, through `auto`. Elimination of the whole is the reference.
 #include <gmock/gmock.h>
 
+#include <set>
+
+#include "model/clusters.hpp"
 #include "model/separators.hpp"
 #include "model/split.hpp"
 #include "query/query.hpp"
@@ -68,6 +71,37 @@ TEST(Parts, HangOnTheLargestBlockAndComeBeforeTheirParents) {
   EXPECT_THAT((std::array{parts[0].parent, parts[1].parent, parts[2].parent}),
               ElementsAre(1, 2, kNoPart));
   EXPECT_THAT(split_at_cut_vertices(graph_of(plain_lattice())), IsEmpty());
+}
+
+TEST(Parts, AreThoseThatTakingOutEachSpinShows) {
+  Rng rng(1);
+  const auto count_without = [](Graph graph, Spin gone) {
+    State marked(graph.size(), 0);
+    if (gone != kNoSpin) marked[gone] = 1;
+    remove_spins(graph, marked);
+    const Buffer<Spin> roots = label_components(graph, 1);
+    return std::set(roots.begin(), roots.end()).size();
+  };
+  std::array<int, 3> seen{};  // In pieces, with a cut vertex, and with none.
+  for (int trial = 0; trial < scaled(300); ++trial) {
+    // With short edges, most spins have an earlier neighbour and a later one.
+    Spec spec{.size = 3 + trial % 6};
+    for (int v = 0; v < spec.size; ++v) {
+      for (int u = std::max(v - 3, 0); u < v; ++u) {
+        if (rng() % 5 < 3) spec.couplings.push_back({u, v, 1});
+      }
+    }
+    const Graph graph = graph_of(spec);
+    const std::size_t count = count_without(graph, kNoSpin);
+    ASSERT_EQ(Components(graph, 1).count(), count);
+    bool has_cut = false;
+    for (const Spin v : graph.spins()) has_cut |= count_without(graph, v) > 1;
+    if (count == 1) {
+      ASSERT_EQ(split_at_cut_vertices(graph).empty(), !has_cut);
+    }
+    ++seen[count > 1 ? 0 : has_cut ? 1 : 2];
+  }
+  EXPECT_GT(std::ranges::min(seen), scaled(300) / 20);
 }
 
 TEST(Separators, AreFoundWhereTheyAreAndNowhereElse) {

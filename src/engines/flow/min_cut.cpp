@@ -1,6 +1,7 @@
 #include "engines/flow/min_cut.hpp"
 
 #include "engines/flow/push_relabel.hpp"
+#include "engines/flow/short_paths.hpp"
 #include "engines/flow/tree_search.hpp"
 #include "engines/flow/tuning.hpp"
 
@@ -46,9 +47,9 @@ struct Smallest {
 std::int64_t spare_capacity(const FlowNetwork& network, Spin v) {
   const FlowNode& node = network.nodes[v];
   if (node.tree == 0) return 0;
-  // Which of the other cases holds is as good as random, so they have no branch.
-  const Arc is_root = -static_cast<Arc>(node.parent == kTerminal);
   if (network.graph.degree(v) == 0) return std::abs(node.excess);
+  // Whether it is a root, and of which tree, is as good as random. So this has no branch on them.
+  const Arc is_root = -static_cast<Arc>(node.parent == kTerminal);
   const Arc up = node.parent ^ ((node.parent ^ network.graph.first[v]) & is_root);
   const Arc flowing = up ^ ((up ^ network.reverse[up]) & -static_cast<Arc>(node.tree > 0));
   const std::array spare{network.residual[flowing], std::abs(node.excess)};
@@ -79,8 +80,11 @@ struct BlockOutcome {
 BlockOutcome join_blocks(FlowNetwork& network, Piece block, const BlockRound& round, Run& run) {
   const Graph& graph = network.graph;
   TreeSearch search(network, block, round.time + 1);
-  if (round.inner == 1) search.push_to_neighbours();
-  for (auto v = static_cast<Spin>(block.begin); v < block.end; ++v) {
+  if (round.inner == 1) {
+    push_along_short_paths(network, block);
+    search.sprout();
+  }
+  for (auto v = static_cast<Spin>(block.begin); round.inner > 1 && v < block.end; ++v) {
     const std::span<const Spin> row = graph.neighbours(v);
     const auto is_apart = [&](Spin u) { return (u ^ v) >= round.inner; };
     const bool on_seam = !row.empty() && (is_apart(row.front()) || is_apart(row.back()));
@@ -110,7 +114,7 @@ std::optional<Cut> min_cut(const Graph& graph, std::span<const double> field, Ru
   const FlowTuning& tuning = run.tuning<FlowTuning>();
   BlockRound round{.tree_arcs = tuning.tree_arcs};
   for (std::size_t block = tuning.block_spins; round.inner == 1 || round.inner < graph.size();
-       block *= 8) {
+       block *= 4) {
     const BlockOutcome outcome = sum_pieces(run.threads(), graph.size(), block, [&](Piece piece) {
       return join_blocks(network, piece, round, run);
     });

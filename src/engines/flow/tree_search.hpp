@@ -23,44 +23,40 @@ class TreeSearch {
         size_(static_cast<Spin>(range.end - range.begin)),
         time_(time) {}
 
-  /// Whether an open arc leads from v to a spin that is not in its tree. It has no branch on the
-  /// arcs, since with strong fields it is asked of every spin and is seldom so.
+  /// Whether an open arc leads from v to a spin that is not in its tree.
   [[nodiscard]] bool can_grow(Spin v) const {
     const int tree = nodes_[v].tree;
-    int open = 0;
     for (const Arc arc : graph_.arcs(v)) {
-      if (!in_range(graph_.to[arc])) continue;
-      const Arc flowing = arc ^ ((arc ^ reverse_[arc]) & -static_cast<Arc>(tree < 0));
-      open |= static_cast<int>(nodes_[graph_.to[arc]].tree != tree) &
-              static_cast<int>(residual_[flowing] != 0);
+      const Spin u = graph_.to[arc];
+      if (in_range(u) && nodes_[u].tree != tree && residual_[along(arc, tree)] != 0) return true;
     }
-    return open != 0;
+    return false;
   }
 
   void activate(Spin v) {
     if (nodes_[v].tree != 0 && !std::exchange(nodes_[v].queued, true)) active_.push_back(v);
   }
 
-  /// Before any tree has grown: most flow goes just one step, and needs no search.
-  void push_to_neighbours() {
-    const Buffer<Spin> sources =
-        indices_where(1, size_, [&](Spin i) { return nodes_[begin_ + i].excess > 0; });
-    for (const Spin i : sources) {
+  /// Starts afresh, where no open arc leads from an excess to a deficit. No root then needs a
+  /// search, once each spin that is in no tree has hung itself from a root that can feed it.
+  void sprout() {
+    uproot();
+    for (const Spin i :
+         indices_where(1, size_, [&](Spin j) { return nodes_[begin_ + j].tree == 0; })) {
       const Spin v = begin_ + i;
-      std::int64_t excess = nodes_[v].excess;
+      Arc parent = kTerminal;
+      // Which neighbours will do is as good as random, so this has no branch on them.
       for (const Arc arc : graph_.arcs(v)) {
         if (!in_range(graph_.to[arc])) continue;
-        std::int64_t& other = nodes_[graph_.to[arc]].excess;
-        const std::int64_t flow =
-            std::max<std::int64_t>(std::min({excess, -other, residual_[arc]}), 0);
-        excess -= flow;
-        other += flow;
-        residual_[arc] -= flow;
-        residual_[reverse_[arc]] += flow;
+        const std::int64_t excess = nodes_[graph_.to[arc]].excess;
+        const Arc flowing = arc ^ ((arc ^ reverse_[arc]) & -static_cast<Arc>(excess > 0));
+        const Arc feeds = static_cast<Arc>(excess != 0) & static_cast<Arc>(residual_[flowing] != 0);
+        parent ^= (parent ^ arc) & -feeds;
       }
-      nodes_[v].excess = excess;
+      if (parent == kTerminal) continue;
+      nodes_[v] = {0, parent, 0, 2, nodes_[graph_.to[parent]].tree, false};
+      activate(v);
     }
-    uproot();
   }
 
   /// Forgets the trees.
@@ -171,15 +167,14 @@ class TreeSearch {
   void adopt(Spin v) {
     FlowNode& node = nodes_[v];
     arcs_seen_ += graph_.degree(v);
-    const auto is_kin = [&](Arc arc) {
-      return in_range(graph_.to[arc]) && nodes_[graph_.to[arc]].tree == node.tree;
+    const auto can_feed = [&](Arc arc) {
+      return in_range(graph_.to[arc]) && nodes_[graph_.to[arc]].tree == node.tree &&
+             residual_[along(arc, -node.tree)] > 0;
     };
-    const auto can_feed = [&](Arc arc) { return residual_[along(arc, -node.tree)] > 0; };
     Arc best = kOrphan;
     std::uint32_t least = kNoSpin;
     for (const Arc arc : graph_.arcs(v)) {
-      const std::uint32_t distance =
-          is_kin(arc) && can_feed(arc) ? distance_of(graph_.to[arc]) : kNoSpin;
+      const std::uint32_t distance = can_feed(arc) ? distance_of(graph_.to[arc]) : kNoSpin;
       if (distance < least) least = distance, best = arc;
     }
     if (best != kOrphan) {
@@ -187,9 +182,11 @@ class TreeSearch {
       return;
     }
     for (const Arc arc : graph_.arcs(v)) {
-      if (!is_kin(arc)) continue;
-      if (can_feed(arc)) activate(graph_.to[arc]);
-      if (nodes_[graph_.to[arc]].parent == reverse_[arc]) orphan(graph_.to[arc]);
+      const Spin u = graph_.to[arc];
+      if (!in_range(u) || nodes_[u].tree == 0) continue;
+      // A spin of the other tree that began as a root has left it to v to find their bridge.
+      if (residual_[along(arc, -nodes_[u].tree)] > 0) activate(u);
+      if (nodes_[u].parent == reverse_[arc]) orphan(u);
     }
     node.tree = 0;
   }
