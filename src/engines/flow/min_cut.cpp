@@ -1,5 +1,7 @@
 #include "engines/flow/min_cut.hpp"
 
+#include <cassert>
+
 #include "engines/flow/push_relabel.hpp"
 #include "engines/flow/short_paths.hpp"
 #include "engines/flow/tree_search.hpp"
@@ -54,6 +56,15 @@ std::int64_t spare_capacity(const FlowNetwork& network, Spin v) {
   const Arc flowing = up ^ ((up ^ network.reverse[up]) & -static_cast<Arc>(node.tree > 0));
   const std::array spare{network.residual[flowing], std::abs(node.excess)};
   return spare[is_root & 1];
+}
+
+/// Whether neither tree can grow, which proves the flow maximal and the cut minimal.
+[[maybe_unused]] bool are_trees_closed(FlowNetwork& network) {
+  const TreeSearch search(network, {0, network.graph.size()}, 0);
+  for (const Spin v : network.graph.spins()) {
+    if (network.nodes[v].tree != 0 && search.can_grow(v)) return false;
+  }
+  return true;
 }
 
 /// Once most blocks have needed pushing, the trees of larger ones get this share of their work.
@@ -123,6 +134,7 @@ std::optional<Cut> min_cut(const Graph& graph, std::span<const double> field, Ru
     round = {block, outcome.time, tuning.tree_arcs * (was_hard ? kShareAfterPushing : 1)};
   }
 
+  assert(are_trees_closed(network));
   Cut cut{State(graph.size()), rounding};
   const auto spare =
       sum_each_index<Smallest>(run.threads(), graph.size(), [&](Smallest& least, Spin v) {

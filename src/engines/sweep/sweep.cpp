@@ -30,7 +30,7 @@ constexpr double kEnvelopeRounds = 0.28;
 /// In plain rounds, as are the next two.
 constexpr double kLongestEnvelopeStep = 4;
 constexpr double kCertificateRounds = 0.5;
-/// With the certificate.
+/// Of the certificate and the weighing of edges together.
 constexpr double kEdgesRounds = 1.5;
 /// The passes for events meet this often in the work of a plain round.
 constexpr double kBeatsPerRound = 64;
