@@ -38,7 +38,8 @@ class TreeSearch {
   }
 
   /// Starts afresh, where no open arc leads from an excess to a deficit. No root then needs a
-  /// search, once each spin that is in no tree has hung itself from a root that can feed it.
+  /// search, once each spin that is in no tree has hung itself from a root that can feed it. If
+  /// that spin falls out again, adopt() wakes the roots of both trees.
   void sprout() {
     uproot();
     for (const Spin i :

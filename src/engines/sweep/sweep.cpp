@@ -234,7 +234,7 @@ void Sweep::make_passes() {
     halfway_ = std::make_unique<HalfwayProof>(*layers_, *plain_, request, run_);
     return;
   }
-  // Spins come here if memory is short. Edges may be on their way to a colder round.
+  // A proof for edges may be followed by a colder round, which fits its gauges to those chains.
   if (goal_.use == Use::kEvents && !wanted_.edges) plain_->drop_backward_chains();
   // Only events need a whole envelope to be very close to Z.
   double excess = kExcessShare * goal_.width;

@@ -23,10 +23,12 @@ class CostlyTrees {
   /// What a draw is forecast to take beyond the pilot. Above a power of 1/2 the work has no finite
   /// variance, and the costliest tree of many draws comes to outweigh the rest.
   [[nodiscard]] double further_work() const {
+    const double least = std::max(works_.back(), kLeastTailWork);
     double power = 0;  // By the estimator of Hill (1975).
-    for (const double work : works_) power += std::log(work / works_.back()) / (works_.size() - 1);
-    const double growth = works_.back() > kLeastTailWork ? std::pow(kDraws, power - 0.5) : 1;
-    return kMargin * works_.front() * std::max(growth, 1.0);
+    for (const double work : works_)
+      power += std::log(std::max(work / least, 1.0)) / static_cast<double>(works_.size() - 1);
+    const double growth = std::pow(kDraws, std::clamp(power - 0.5, 0.0, 0.5));
+    return kMargin * works_.front() * growth;
   }
 
  private:
