@@ -67,15 +67,15 @@ struct TileKernels {
      ...);
   }
 };
-constexpr TileKernels kTileKernels(
+inline constexpr TileKernels kTileKernels(
     std::make_integer_sequence<int, Tile::kMostVectors * Tile::kMostColumns>{});
 
 /// Up to this size, the packing of Eigen's product costs more than it saves.
-constexpr long kMostUnpacked = 256;
+inline constexpr long kMostUnpacked = 256;
 
 /// Each entry adds its terms in their order. Unless `a` is transposed, any size will do.
-void multiply_unpacked(const View& out, const ConstView& a, const ConstView& b, Form form,
-                       Store store) {
+inline void multiply_unpacked(const View& out, const ConstView& a, const ConstView& b, Form form,
+                              Store store) {
   constexpr long kRows = Tile::kMostVectors * kLanes;
   const bool turns_a = form == Form::kFirstTransposed;
   const bool turns_b = form == Form::kSecondTransposed;
@@ -111,8 +111,8 @@ void put(View out, const Expression& value, Store store) {
   }
 }
 
-[[gnu::noinline]] void multiply_packed(const View& out, const ConstView& a, const ConstView& b,
-                                       Form form, Store store) {
+[[gnu::noinline]] inline void multiply_packed(const View& out, const ConstView& a,
+                                              const ConstView& b, Form form, Store store) {
   if (form == Form::kPlain) {
     put(out, map(a) * map(b), store);
   } else if (form == Form::kFirstTransposed) {
@@ -122,7 +122,8 @@ void put(View out, const Expression& value, Store store) {
   }
 }
 
-void multiply(const View& out, const ConstView& a, const ConstView& b, Form form, Store store) {
+inline void multiply(const View& out, const ConstView& a, const ConstView& b, Form form,
+                     Store store) {
   const bool is_small =
       a.rows <= kMostUnpacked && a.columns <= kMostUnpacked && out.columns <= kMostUnpacked;
   is_small ? multiply_unpacked(out, a, b, form, store) : multiply_packed(out, a, b, form, store);

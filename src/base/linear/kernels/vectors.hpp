@@ -11,27 +11,27 @@ namespace {
 
 using Stride = Eigen::OuterStride<>;
 
-auto map(View a) {
+inline auto map(View a) {
   return Eigen::Map<Eigen::MatrixXd, 0, Stride>(a.data, a.rows, a.columns, Stride(a.stride));
 }
 
-auto map(ConstView a) {
+inline auto map(ConstView a) {
   return Eigen::Map<const Eigen::MatrixXd, 0, Stride>(a.data, a.rows, a.columns, Stride(a.stride));
 }
 
 namespace packets = Eigen::internal;
 using Vector = packets::packet_traits<double>::type;
-constexpr long kLanes = packets::packet_traits<double>::size;
+inline constexpr long kLanes = packets::packet_traits<double>::size;
 static_assert(kWidestVector % kLanes == 0);
 
 constexpr long least(long a, long b) { return a < b ? a : b; }
-Vector all(double x) { return packets::pset1<Vector>(x); }
-Vector load(const double* from) { return packets::ploadu<Vector>(from); }
+inline Vector all(double x) { return packets::pset1<Vector>(x); }
+inline Vector load(const double* from) { return packets::ploadu<Vector>(from); }
 
-constexpr double kOnes[kWidestVector] = {1, 1, 1, 1, 1, 1, 1, 1};
+inline constexpr double kOnes[kWidestVector] = {1, 1, 1, 1, 1, 1, 1, 1};
 
 /// Correctly rounded. Eigen's own can be a few roundings off.
-Vector root(Vector squares) {
+inline Vector root(Vector squares) {
   double roots[kLanes];
   packets::pstoreu(roots, squares);
   for (double& entry : roots) entry = __builtin_sqrt(entry);
@@ -80,7 +80,7 @@ class Lanes {
 using Square = packets::PacketBlock<Vector, kLanes>;
 
 /// The square of entries from (row, column) on. Beyond the edge, it holds any numbers.
-Square load_square(const ConstView& in, long row, long column) {
+inline Square load_square(const ConstView& in, long row, long column) {
   const Lanes lanes(in.rows - row);
   Square square;
   for (long j = 0; j < kLanes; ++j)
@@ -89,7 +89,7 @@ Square load_square(const ConstView& in, long row, long column) {
 }
 
 /// Columns beyond the edge fall on the last, which is written after them.
-void store_square(const View& out, long row, long column, const Square& square) {
+inline void store_square(const View& out, long row, long column, const Square& square) {
   const Lanes lanes(out.rows - row);
   double* const first = out.data + row;
   const long last = out.columns - 1;
@@ -98,7 +98,7 @@ void store_square(const View& out, long row, long column, const Square& square) 
     lanes.store(first + least(column + j, last) * stride, square.packet[j]);
 }
 
-void transpose(const View& out, const ConstView& in) {
+inline void transpose(const View& out, const ConstView& in) {
   for (long j = 0; j < in.columns; j += kLanes) {
     for (long i = 0; i < in.rows; i += kLanes) {
       Square square = load_square(in, i, j);
