@@ -147,6 +147,16 @@ TEST(Pfaffian, GoesOnWhereOnlySomeTwistsLackDigits) {
   EXPECT_NEAR(z.estimate, log_z(ring.model(), {.method = Method::eliminate}).estimate, 2e-3);
 }
 
+TEST(Pfaffian, GivesAHalfWithNoFieldsHoweverSmallEpsIs) {
+  const Marginals found = marginals(generate({"square:5", "gaussian:1", "0", false, 1}),
+                                    {.eps = 1e-20, .method = Method::pfaffian}, {.edges = true});
+  ASSERT_EQ(found.spins.size(), 25);
+  for (const SpinMarginal& spin : found.spins) {
+    EXPECT_TRUE(spin.lower <= 0.5 && 0.5 <= spin.upper);
+    EXPECT_LT(spin.upper - spin.lower, 1e-14);
+  }
+}
+
 TEST(Pfaffian, AStoppedRunKeepsValidBounds) {
   const Model model = generate({"square:10", "1", "0", true});
   for (int polls = 0; polls < 400; polls += 23) {

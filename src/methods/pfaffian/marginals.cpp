@@ -1,5 +1,7 @@
 // One descent answers all the questions about edges, and so about spins with fields. Any other
 // takes a sum of its own, along a path to the other spin or to the ghost.
+#include <cassert>
+
 #include "base/runtime/parallel.hpp"
 #include "methods/pfaffian/method.hpp"
 #include "methods/pfaffian/pfaffian_solver.hpp"
@@ -32,6 +34,7 @@ class MarginalPfaffian : public PfaffianSolver {
 
   [[nodiscard]] Dart dart_of(const Question& question) const {
     const DartGraph& graph = surface_->graph();
+    assert(other_of(question) < graph.size());
     const auto [few, many] =
         graph.darts_from(question.u).size() <= graph.darts_from(other_of(question)).size()
             ? std::pair(question.u, other_of(question))
@@ -53,12 +56,13 @@ class MarginalPfaffian : public PfaffianSolver {
     return path;
   }
 
-  /// With no fields, a state is as likely as its opposite.
+  /// With no fields, a state is as likely as its opposite. That closes every question about a
+  /// spin, whatever its goal, as there is no ghost to lead a path to.
   void start() override {
     for (const std::uint32_t i : targets_.open()) {
       Question& question = targets_.questions()[i];
       if (!question.is_pair() && !surface_->has_ghost()) {
-        question.learn({down(0.5), up(0.5)});
+        question.learn(Interval::exactly(0.5));
         question.guess = 0.5;
       } else if (dart_of(question) == kNoDart) {
         ++paths_;
