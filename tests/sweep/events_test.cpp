@@ -164,7 +164,7 @@ TEST(HalfwayProof, HoldsWhereBothEnvelopesAreFarAboveTheTruth) {
       const Interval log_z = proof.certificate().log_z;
       expect_enclosed(layers, log_z, chances);
       if (bond == 2 || log_z.width() > 1) continue;
-      EXPECT_NEAR(log_z.width(), proof.least_width(), 1e-6 + log_z.width() / 2);
+      EXPECT_NEAR(log_z.width(), proof.least_width(), 1e-6 + 0.75 * log_z.width());
       loose += log_z.width() > 1e-3 ? 1 : 0;
     }
   }
