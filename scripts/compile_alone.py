@@ -19,6 +19,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
 LIBRARY, COMMAND, PUBLIC = ROOT / "src", ROOT / "cli", ROOT / "include"
+KERNELS = LIBRARY / "base/linear/kernels"
 
 Command = list[str]
 
@@ -43,6 +44,8 @@ def command_for(file: Path, commands: dict[Path, Command]) -> Command:
         return [library[0], "-std=c++20", f"-I{PUBLIC}"]
     if file.suffix == ".cpp":
         return commands[file]
+    if file.is_relative_to(KERNELS):  # Only they have Eigen.
+        return commands[KERNELS.with_suffix(".cpp")]
     return commands[COMMAND / "job.cpp"] if file.is_relative_to(COMMAND) else library
 
 
