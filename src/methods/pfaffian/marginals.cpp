@@ -56,13 +56,16 @@ class MarginalPfaffian : public PfaffianSolver {
     return path;
   }
 
-  /// With no fields, a state is as likely as its opposite. That closes every question about a
-  /// spin, whatever its goal, as there is no ghost to lead a path to.
+  /// With no fields, a state is as likely as its opposite. No sum can say more of a spin then.
+  [[nodiscard]] bool is_a_half(const Question& question) const {
+    return !question.is_pair() && !surface_->has_ghost();
+  }
+
   void start() override {
     for (const std::uint32_t i : targets_.open()) {
       Question& question = targets_.questions()[i];
-      if (!question.is_pair() && !surface_->has_ghost()) {
-        question.learn(Interval::exactly(0.5));
+      if (is_a_half(question)) {
+        question.learn({down(0.5), up(0.5)});
         question.guess = 0.5;
       } else if (dart_of(question) == kNoDart) {
         ++paths_;
@@ -76,14 +79,16 @@ class MarginalPfaffian : public PfaffianSolver {
     targets_.log_z = intersect_proofs(targets_.log_z, sum->log_z());
     const std::span<Question> questions = targets_.questions();
     std::vector<bool> is_wanted(surface_->graph().edge_count());
+    std::vector<std::uint32_t> open(targets_.open().begin(), targets_.open().end());
+    std::erase_if(open, [&](std::uint32_t i) { return is_a_half(questions[i]); });
     std::vector<std::uint32_t> distant;
-    for (const std::uint32_t i : targets_.open()) {
+    for (const std::uint32_t i : open) {
       const Dart dart = dart_of(questions[i]);
       if (dart == kNoDart) distant.push_back(i);
       if (dart != kNoDart) is_wanted[edge_of(dart)] = true;
     }
     const std::vector<PairChances> chances = sum->edge_chances(is_wanted);
-    for (const std::uint32_t i : targets_.open()) {
+    for (const std::uint32_t i : open) {
       if (const Dart dart = dart_of(questions[i]); dart != kNoDart)
         questions[i].learn(chances[edge_of(dart)][1]);
     }
