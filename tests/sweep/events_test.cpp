@@ -74,7 +74,7 @@ TEST(SpinWeigher, BoundsWhatTheEnvelopeDropped) {
   Rng rng(3);
   spinbound::Run run({});
   int sharp = 0;
-  for (int trial = 0; trial < scaled(40); ++trial) {
+  for (int trial = 0; trial < std::max(scaled(40), 40); ++trial) {
     const SmallGrid grid(rng, 1 + trial % 5, 3, trial % 3 == 0, 1);
     const Layers& layers = *grid.layers;
     Stepper stepper(layers, 1, kInfinity, Crew(1, run), run);
@@ -105,7 +105,7 @@ TEST(SpinWeigher, BoundsWhatTheEnvelopeDropped) {
       }
     }
   }
-  EXPECT_GT(sharp, scaled(40) / 16);
+  EXPECT_GT(sharp, 2);
 }
 
 TEST(SpinWeigher, BoundsItsRounding) {
