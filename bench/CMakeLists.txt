@@ -10,8 +10,8 @@ add_executable(spinbound_baseline EXCLUDE_FROM_ALL baseline/main.cpp)
 target_compile_options(spinbound_baseline PRIVATE -O2)
 
 add_executable(spinbound_kernels EXCLUDE_FROM_ALL)
-spinbound_compile(spinbound_kernels ${CMAKE_CURRENT_SOURCE_DIR}/kernels.cpp ${CMAKE_CURRENT_SOURCE_DIR}/digits.cpp)
-target_link_libraries(spinbound_kernels PRIVATE spinbound hwy::hwy Multiprecision::Multiprecision benchmark::benchmark)
+spinbound_compile(spinbound_kernels ${CMAKE_CURRENT_SOURCE_DIR}/kernels.cpp)
+target_link_libraries(spinbound_kernels PRIVATE spinbound hwy::hwy benchmark::benchmark)
 
 add_executable(spinbound_rounds EXCLUDE_FROM_ALL)
 spinbound_compile(spinbound_rounds ${CMAKE_CURRENT_SOURCE_DIR}/rounds.cpp)

@@ -66,6 +66,25 @@ TEST(Pfaffian, IsWideAndRightWithTooFewDigits) {
   EXPECT_GT(wide, scaled(90) / 4);
 }
 
+/// Nodes wait there, and clear open ones.
+TEST(Pfaffian, EnclosesColdGlassesAtEveryPrecision) {
+  int narrow = 0;
+  for (std::uint64_t seed = 0; seed < 6; ++seed) {
+    const Model glass = generate(
+        {"square:7", seed % 3 == 0 ? "bimodal:4" : "gaussian:5", "0", seed % 2 == 0, seed});
+    const LogZ truth = log_z(glass, {.eps = 1e-9, .method = Method::eliminate});
+    for (const double bits : {55, 71, 87, 103, 119}) {
+      Tuning tuning;
+      tuning.change<PfaffianTuning>().most_bits = bits;
+      spinbound::Run run(kPfaffian, tuning);
+      const LogZ z = solve_log_z(prepare(data_of(glass), 1, 1), run);
+      EXPECT_TRUE(z.lower <= truth.upper && truth.lower <= z.upper) << seed << " with " << bits;
+      narrow += half_width(z) < 0.01 ? 1 : 0;
+    }
+  }
+  EXPECT_GE(narrow, 12);
+}
+
 TEST(Pfaffian, RaisesItsPrecisionByItself) {
   const Model model = generate({"square:12", "gaussian:8", "0", true, 1});
   Tuning tuning;

@@ -4,17 +4,20 @@
 // Pivots are found as by a rook. One that is small next to an entry at an open node waits, and is
 // tried again in a larger sheet (Duff and Reid 1983). So the multipliers stay small however cold
 // the model is, and each level of a dissection loses only a few bits.
+//
+// In a cold glass nearly as many nodes wait as are open. So each takes over the entries of an open
+// node, as in a step of Parlett and Reid (1970), and leaves a row of zeros that costs nothing.
 #pragma once
 
-#include <optional>
-
+#include "engines/pfaffian/multipliers.hpp"
 #include "engines/pfaffian/sheet.hpp"
+#include "engines/pfaffian/work.hpp"
 
 namespace spinbound {
 
 /// For a matrix of so many entries, with its multipliers and its result.
 inline double front_bytes(double entries, Precision precision) {
-  return 8 * entries * (1.5 * precision.digits + 6);
+  return entries * (1.5 * SkewMatrix::entry_bytes(precision) + 12 * sizeof(double));
 }
 
 class Front {
@@ -27,25 +30,27 @@ class Front {
   Sheet eliminate() &&;
 
  private:
-  /// About 2^20 times the binary logarithm of a size. No bound rests on these.
-  using Level = std::int64_t;
-
   struct Column {
     long node;
+    long entries;   ///< That are not 0.
     Level largest;  ///< Of all its entries.
     long partner;   ///< The candidate at which it is largest; or -1...
     Level pivot;    ///< ...and that entry.
   };
 
-  [[nodiscard]] Level level_of(Digits entry) const;
   [[nodiscard]] Column scan(long node);
   [[nodiscard]] bool is_good(const Column& first, const Column& second) const;
+  void move_to_end(long first, long second);
+  /// Takes the good pivots at nodes with so few entries that they cost next to nothing.
+  void take_sparse_pivots();
   /// Brings the next pivot to the last two nodes, if there is one.
   bool find_pivot();
   void swap_nodes(long i, long j);
   void take_pivot();
-  /// Notes a column of multipliers, and returns the largest.
-  double record(const double* multipliers, long rows, double sign, long pivot_node);
+  /// Lets each waiting node take over an open one, where that is a good pivot.
+  void clear_open_nodes();
+  /// Leaves an open node no entry but the one at the waiting node, which has the level `pivot`.
+  void clear(long open_node, long waiting_node, Level pivot);
   /// Counts the rounding of one step.
   void count_step() { steps_ += reach_; }
   bool lacks_digits();
@@ -60,10 +65,13 @@ class Front {
   std::vector<std::uint8_t> is_tried_;  // For each node: whether it has failed as a pivot...
   bool has_advanced_ = false;  // ...and whether any pivot has been taken since the first did.
   Level floor_;                // No pivot is smaller.
-  Matrix scratch_;             // Columns of digits.
+  std::vector<Level> levels_;  // Of the node that was scanned last.
+  std::vector<double> last_multipliers_;  // Of the last pivot.
 
-  // For the bound. Rows and columns count from the last node, and follow the swaps.
-  Matrix multipliers_;
+  double work_ = kJoinWork;
+
+  // For the bound.
+  Multipliers multipliers_;
   std::vector<double> log_pivots_;  // At most the binary logarithm of the size of each.
   double reach_;                    // At least the size of any entry so far.
   double steps_ = 0;                // Each step's reach, added up.

@@ -1,48 +1,40 @@
-// Single numbers of many digits, on Boost.Multiprecision's integers.
+// Floating-point numbers of any length.
 #pragma once
 
-#include <boost/multiprecision/cpp_int.hpp>
-
 #include "engines/pfaffian/precision.hpp"
+#include "engines/pfaffian/whole.hpp"
 
 namespace spinbound {
-
-/// The digits of one fixed-point number, which lie `stride` apart.
-struct Digits {
-  double* first;
-  long stride;
-
-  double& operator[](int k) const { return first[k * stride]; }
-};
 
 /// `mantissa` times 2^exponent.
 class LongFloat {
  public:
-  explicit LongFloat(std::int64_t whole = 0) : mantissa_(whole) {}
-  /// Exactly.
-  LongFloat(Digits digits, Precision precision);
+  LongFloat() = default;
+  LongFloat(Whole mantissa, std::int64_t exponent)
+      : mantissa_(std::move(mantissa)), exponent_(exponent) {}
+  /// Exactly. It is finite.
+  explicit LongFloat(double value);
 
+  [[nodiscard]] const Whole& mantissa() const { return mantissa_; }
+  [[nodiscard]] std::int64_t exponent() const { return exponent_; }
   [[nodiscard]] bool is_zero() const { return mantissa_.is_zero(); }
-  /// At most twice its size.
+  /// At least its size, and at most twice that.
   [[nodiscard]] Magnitude magnitude() const;
-  void negate() { mantissa_ = -mantissa_; }
+  void negate() { spinbound::negate(mantissa_); }
+  /// Multiplies by 2^bits.
+  void shift(int bits) { exponent_ += bits; }
   /// With a relative error of at most rounding().
   void multiply(const LongFloat& other, Precision precision);
   static Magnitude rounding(Precision precision) { return {-precision.bits() - 16}; }
   /// Exactly.
   void add(const LongFloat& other);
 
-  /// Writes 2^-shift over this, to within one unit of the last digit. It is small next to the base.
-  void write_reciprocal(int shift, Digits out, Precision precision) const;
   /// Every number within `error` of it.
   [[nodiscard]] ScaledInterval widened(Magnitude error) const;
 
  private:
-  boost::multiprecision::cpp_int mantissa_;
+  Whole mantissa_;
   std::int64_t exponent_ = 0;
 };
-
-/// To within one unit of the last digit.
-void write_weight(LinkWeight weight, Digits out, Precision precision);
 
 }  // namespace spinbound

@@ -1,8 +1,4 @@
-// Fixed-point numbers of any length. A number is a row of digits, each a whole number in a double
-// and at most half the base in size; the first is the number's whole part. Digits are so short that
-// sums of their products are exact, so vector units can multiply many numbers at once.
-//
-// A number of one digit is a plain double instead, with the hardware's rounding.
+// How many bits a sum over walls keeps, and numbers whose exponents have no limit.
 #pragma once
 
 #include <algorithm>
@@ -42,30 +38,22 @@ struct Magnitude {
 };
 
 struct Precision {
-  static constexpr int kMostDigits = 2047;
+  static constexpr int kMostFractionBits = 43'000;
+  static constexpr int kPlainBits = 50;
 
-  int digits = 1;
-  int digit_bits = 0;  ///< The base is 2 to this power.
+  /// Numbers are in fixed point, with so many bits after it; or with 0, they are plain doubles.
+  int fraction_bits = 0;
 
-  /// An entry of a product adds twice as many products of digits as there are digits.
-  static Precision with_digits(int digits) {
-    int bits = 26;
-    while ((2 * digits + 1) * std::exp2(2 * bits - 2) > 0x1p53) --bits;
-    return {digits, bits};
-  }
-  /// The shortest with so many bits(), or else the longest.
+  /// The shortest with so many bits(), or else the longest. Shifts by whole bytes are the quickest.
   static Precision with_bits(double wanted) {
-    Precision found = with_digits(1);
-    while (found.bits() < wanted && found.digits < kMostDigits)
-      found = with_digits(found.digits + 1);
-    return found;
+    if (wanted <= kPlainBits) return {};
+    return {8 * static_cast<int>(std::ceil(std::fmin(wanted + 1, kMostFractionBits) / 8))};
   }
 
-  [[nodiscard]] bool is_plain() const { return digits == 1; }
+  [[nodiscard]] bool is_plain() const { return fraction_bits == 0; }
+  [[nodiscard]] bool is_longest() const { return fraction_bits == kMostFractionBits; }
   /// One step of an elimination errs by 2^-bits(), times the sizes at hand: see docs/soundness.md.
-  [[nodiscard]] double bits() const {
-    return is_plain() ? 50 : digit_bits * (digits - 2) - std::log2(digits);
-  }
+  [[nodiscard]] double bits() const { return is_plain() ? kPlainBits : fraction_bits - 1; }
 };
 
 /// `mantissa` times 2^-shift, at most 1 in size.

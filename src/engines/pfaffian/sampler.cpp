@@ -8,6 +8,18 @@ namespace {
 /// A number inside narrower bounds is compared with their middle.
 constexpr double kDecidingWidth = 0x1p-45;
 
+/// Only the nodes of these edges are open in `patch`. It sums over the second half of them again
+/// and again, until the last patch has only the first edge open.
+std::vector<Patch> narrow(const WallSum& sum, Patch patch, std::span<const std::uint32_t> edges,
+                          int threads = 1) {
+  std::vector<Patch> patches{std::move(patch)};
+  for (; edges.size() > 1; edges = edges.first(edges.size() / 2)) {
+    const Seam second_half = sum.seam(edges.subspan(edges.size() / 2));
+    patches.push_back(Patch(patches.back(), {}, second_half, sum.arithmetic(), threads));
+  }
+  return patches;
+}
+
 class WallDraw {
  public:
   WallDraw(const WallSum& sum, RandomStream random)
@@ -16,9 +28,10 @@ class WallDraw {
         random_(random),
         is_wall_(surface_.graph().edge_count()) {}
 
-  bool draw(std::span<std::int8_t> state) {
-    if (sum_.patch(surface_.whole()).has_failed()) return false;
-    descend(surface_.whole(), 0);
+  bool draw(std::span<const Patch> first_seam, std::span<std::int8_t> state) {
+    const District& whole = surface_.districts()[surface_.whole()];
+    decide(first_seam, whole.seam, 0);
+    descend_from(whole, 0);
     if (!is_decided_) return false;
     const DartGraph& graph = surface_.graph();
     State flips(graph.size(), 1);
@@ -47,24 +60,29 @@ class WallDraw {
     return border;
   }
 
-  /// Only the nodes of these edges are open. It sums over one half of them to decide the other.
-  void decide(const Patch& patch, std::span<const std::uint32_t> edges, unsigned wall_class) {
-    if (!is_decided_) return;
+  /// The patches are those of narrow(). It decides the first half of the edges, and then the
+  /// second.
+  void decide(std::span<const Patch> patches, std::span<const std::uint32_t> edges,
+              unsigned wall_class) {
+    if (edges.empty()) return;
     if (edges.size() == 1) {
-      const auto [none, wall] = sum_.weights_of(edges[0], patch, wall_class);
+      const auto [none, wall] = sum_.weights_of(edges[0], patches[0], wall_class);
       is_wall_[edges[0]] = happens(share_of(wall, none));
       return;
     }
     const auto first = edges.first(edges.size() / 2);
     const auto second = edges.subspan(first.size());
-    decide(Patch(patch, {}, sum_.seam(second), sum_.arithmetic()), first, wall_class);
+    decide(patches.subspan(1), first, wall_class);
+    is_decided_ &= edges.size() < 8 || !sum_.arithmetic().run.should_stop();
+    if (!is_decided_) return;
     Seam decided = sum_.seam(first);
     for (Stitch& stitch : decided.stitches) {
       const double wall = is_wall_[edge_of(stitch.link.from)] ? 1 : 0;
       stitch.none = {1 - wall};
       stitch.wall = {wall};
     }
-    decide(Patch(patch, {}, decided, sum_.arithmetic()), second, wall_class);
+    decide(narrow(sum_, Patch(patches[0], {}, decided, sum_.arithmetic()), second), second,
+           wall_class);
   }
 
   /// The class of the walls in the left half, where both halves together have `wall_class`.
@@ -92,9 +110,14 @@ class WallDraw {
     const District& district = surface_.districts()[index];
     if (!district.seam.empty()) {
       const auto [left, right] = sum_.halves(district);
-      decide(Patch(left, right, border_of(index), sum_.arithmetic()), district.seam, wall_class);
-      is_decided_ &= district.seam.size() < 8 || !sum_.arithmetic().run.should_stop();
+      const Patch both(left, right, border_of(index), sum_.arithmetic());
+      decide(narrow(sum_, both, district.seam), district.seam, wall_class);
     }
+    descend_from(district, wall_class);
+  }
+
+  /// Its seam has been decided.
+  void descend_from(const District& district, unsigned wall_class) {
     if (district.is_leaf() || !is_decided_) return;
     for (const std::uint32_t edge : district.seam)
       wall_class ^= is_wall_[edge] ? surface_.links()[edge].wall_class : 0;
@@ -112,8 +135,15 @@ class WallDraw {
 
 }  // namespace
 
-bool draw_walls(const WallSum& sum, RandomStream random, std::span<std::int8_t> state) {
-  return WallDraw(sum, random).draw(state);
+WallDrawer::WallDrawer(const WallSum& sum) : sum_(sum) {
+  if (sum.patch(sum.surface().whole()).has_failed()) return;
+  const District& whole = sum.surface().districts()[sum.surface().whole()];
+  const auto [left, right] = sum.halves(whole);
+  first_seam_ = narrow(sum, Patch(left, right, {}, sum.arithmetic()), whole.seam, sum.threads());
+}
+
+bool WallDrawer::draw(RandomStream random, std::span<std::int8_t> state) const {
+  return !first_seam_.empty() && WallDraw(sum_, random).draw(first_seam_, state);
 }
 
 double WallSampler::distance() const {
@@ -124,16 +154,16 @@ double WallSampler::distance() const {
 
 Ending WallSampler::draw(Draw draw, std::span<std::int8_t> state, int /*worker*/) {
   const RandomStream random(draw, Purpose::kWalls, stream_);
-  if (draw_walls(*sum_, random, state)) return Ending::kReached;
+  if (drawer_.draw(random, state)) return Ending::kReached;
   Run& run = sum_->arithmetic().run;
   for (Precision precision = sum_->arithmetic().precision; !run.should_stop();) {
-    if (precision.digits == Precision::kMostDigits) return Ending::kRounding;
+    if (precision.is_longest()) return Ending::kRounding;
     precision = Precision::with_bits(1.5 * precision.bits() + 50);
     const WallSum::Request request{1, precision, WallSum::Keeps::kPatches,
                                    sum_->arithmetic().most_bytes, 1};
     if (WallSum::bytes(*surface_, request) > request.bytes) return Ending::kOutOfMemory;
     const WallSum finer(*surface_, request, run);
-    if (draw_walls(finer, random, state)) return Ending::kReached;
+    if (WallDrawer(finer).draw(random, state)) return Ending::kReached;
   }
   return Ending::kStopped;
 }

@@ -11,12 +11,28 @@
 
 namespace spinbound {
 
+/// Draws at the precision of one sum, which has its patches and outlives it.
+class WallDrawer {
+ public:
+  explicit WallDrawer(const WallSum& sum);
+
+  /// One try. The state has no ghost. Returns whether it was decided.
+  [[nodiscard]] bool draw(RandomStream random, std::span<std::int8_t> state) const;
+
+ private:
+  const WallSum& sum_;
+  std::vector<Patch> first_seam_;  // The sums that come before any choice, which all draws share.
+};
+
 class WallSampler : public GraphSampler {
  public:
-  /// The sum has its patches. `stream` keeps its random numbers apart from other samplers'.
+  /// `drawer` draws from `sum`. `stream` keeps its random numbers apart from other samplers'.
   WallSampler(std::shared_ptr<const Surface> surface, std::unique_ptr<const WallSum> sum,
-              std::uint64_t stream)
-      : surface_(std::move(surface)), sum_(std::move(sum)), stream_(stream) {}
+              WallDrawer drawer, std::uint64_t stream)
+      : surface_(std::move(surface)),
+        sum_(std::move(sum)),
+        drawer_(std::move(drawer)),
+        stream_(stream) {}
 
   /// In total variation, through rounding.
   [[nodiscard]] double distance() const;
@@ -26,10 +42,8 @@ class WallSampler : public GraphSampler {
  private:
   std::shared_ptr<const Surface> surface_;
   std::unique_ptr<const WallSum> sum_;
+  WallDrawer drawer_;
   std::uint64_t stream_;
 };
-
-/// One try, at the precision of `sum`. The state has no ghost. Returns whether it was decided.
-bool draw_walls(const WallSum& sum, RandomStream random, std::span<std::int8_t> state);
 
 }  // namespace spinbound

@@ -58,17 +58,11 @@ bool is_odd_order(std::vector<NodeSource> nodes) {
   return is_odd;
 }
 
-void copy_entries(std::span<const NodeSource> nodes, Sheet& joined) {
-  for (long j = 0; j < std::ssize(nodes); ++j) {
-    for (long i = 0; i < j; ++i) {
-      if (nodes[i].sheet != nodes[j].sheet) continue;
-      const auto [row, column] = std::minmax(nodes[i].node, nodes[j].node);
-      const double* const from = nodes[i].sheet->matrix.column(column) + row;
-      const double sign = row == nodes[i].node ? 1 : -1;
-      const Digits to = joined.entry(i, j);
-      for (int k = 0; k < joined.precision.digits; ++k) to[k] = sign * from[k * padded(column)];
-    }
-  }
+SkewMatrix joined_matrix(std::span<const NodeSource> nodes, Precision precision) {
+  std::vector<SkewMatrix::Source> sources;
+  sources.reserve(nodes.size());
+  for (const NodeSource& source : nodes) sources.push_back({&source.sheet->matrix, source.node});
+  return {sources, precision};
 }
 
 }  // namespace
@@ -78,9 +72,9 @@ void copy_entries(std::span<const NodeSource> nodes, Sheet& joined) {
 Sheet sheet_of_city(const Face& city, Precision precision) {
   Sheet sheet{.nodes = city, .precision = precision};
   if (city.size() % 2 == 1) sheet.nodes.push_back(kNoDart);
-  sheet.matrix = {std::ssize(sheet.nodes), precision.digits};
+  sheet.matrix = {std::ssize(sheet.nodes), precision};
   for (long j = 0; j < sheet.matrix.size(); ++j) {
-    for (long i = 0; i < j; ++i) sheet.entry(i, j)[0] = (i + j) % 2 == 1 ? 1 : -1;
+    for (long i = 0; i < j; ++i) sheet.matrix.add(i, j, {(i + j) % 2 == 1 ? 1.0 : -1.0});
   }
   return sheet;
 }
@@ -103,13 +97,12 @@ Sheet join_sheets(std::array<const Sheet*, 2> parts, const Seam& seam, unsigned 
   nodes.resize(nodes.size() - seam.with_wall.size());
   const long size = std::ssize(nodes);
   assert(size % 2 == 0);
-  if (front_bytes(static_cast<double>(SkewMatrix::start(size)), precision) >
+  if (front_bytes(static_cast<double>(SkewMatrix::entry_count(size)), precision) >
       arithmetic.most_bytes) {
     arithmetic.lacked_memory = true;
     return Sheet::failure();
   }
-  joined.matrix = {size, precision.digits};
-  copy_entries(nodes, joined);
+  joined.matrix = joined_matrix(nodes, precision);
   for (long i = 0; i < open; ++i) joined.nodes.push_back(nodes[i].sheet->nodes[nodes[i].node]);
 
   Front front(std::move(joined), arithmetic.run);
@@ -134,9 +127,7 @@ std::pair<LongFloat, Magnitude> pfaffian_of(const Sheet& sheet) {
   if (size == 0) return {sheet.factor, most * sheet.factor_error};
   Magnitude norm = sheet.radius;
   for (long j = 0; j < size; ++j) {
-    std::vector<double> column(sheet.matrix.column(j), sheet.matrix.column(j + 1));
-    for (long i = 0; i < j; ++i)
-      norm = norm + LongFloat({&column[i], padded(j)}, sheet.precision).magnitude();
+    for (long i = 0; i < j; ++i) norm = norm + sheet.matrix.entry(i, j).magnitude();
   }
   Magnitude bound = most;
   for (long pair = 0; pair < size / 2; ++pair) bound = bound * norm;

@@ -22,8 +22,6 @@ struct Sheet {
 
   static Sheet failure() { return {.radius = {kInfinity}}; }
   [[nodiscard]] bool has_failed() const { return radius.log2 == kInfinity; }
-  /// For i < j.
-  [[nodiscard]] Digits entry(long i, long j) { return {matrix.column(j) + i, padded(j)}; }
 };
 
 Sheet sheet_of_city(const Face& city, Precision precision);

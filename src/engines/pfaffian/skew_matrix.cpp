@@ -1,105 +1,130 @@
 #include "engines/pfaffian/skew_matrix.hpp"
 
-// Highway includes this file again for each instruction set.
-#undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "engines/pfaffian/skew_matrix.cpp"
-#include <hwy/foreach_target.h>
-// This must come after it.
-#include <hwy/highway.h>
+#include <cassert>
 
-HWY_BEFORE_NAMESPACE();
-namespace spinbound::HWY_NAMESPACE {
+namespace spinbound {
+namespace {
 
-namespace hn = hwy::HWY_NAMESPACE;
-using DigitTag = hn::CappedTag<double, 8>;
-using DigitVector = hn::Vec<DigitTag>;
+template <class Entry>
+double largest_of(std::span<const Entry> entries, Precision precision) {
+  double largest = 0;
+  for (const Entry& entry : entries)
+    largest = std::max(largest, std::abs(value_of(entry, precision)));
+  return largest;
+}
 
-/// a * s - b * t, for the columns a and b and the numbers s and t.
-struct DigitProducts {
-  const double* a;
-  const double* b;
-  long stride;  ///< Between their digits.
-  const double* s;
-  const double* t;
-  long factor_stride;
-  int digits;
-  double base;
-};
+}  // namespace
 
-/// Adds them to some vectors of rows, from the last digit up, and carries.
-template <int kVectors>
-HWY_INLINE void add_to_rows(double* out, long out_stride, const DigitProducts& p, long row) {
-  const DigitTag tag;
-  const auto lanes = static_cast<long>(hn::Lanes(tag));
-  const DigitVector base = hn::Set(tag, p.base);
-  const DigitVector fraction = hn::Set(tag, 1 / p.base);
-  DigitVector plus[kVectors];
-  DigitVector minus[kVectors];
-  for (DigitVector& carry : plus) carry = hn::Zero(tag);
-  for (int m = p.digits - 1; m >= 0; --m) {
-    for (DigitVector& sum : minus) sum = hn::Zero(tag);
-    for (int k = 0; k <= m; ++k) {
-      const DigitVector s = hn::Set(tag, p.s[(m - k) * p.factor_stride]);
-      const DigitVector t = hn::Set(tag, p.t[(m - k) * p.factor_stride]);
-      for (int i = 0; i < kVectors; ++i) {
-        const long at = k * p.stride + row + i * lanes;
-        plus[i] = hn::MulAdd(hn::Load(tag, p.a + at), s, plus[i]);
-        minus[i] = hn::MulAdd(hn::Load(tag, p.b + at), t, minus[i]);
+SkewMatrix::SkewMatrix(long size, Precision precision) : size_(size), precision_(precision) {
+  if (precision.is_plain()) {
+    entries_.emplace<std::vector<double>>(entry_count(size));
+  } else {
+    entries_.emplace<std::vector<Whole>>(entry_count(size));
+  }
+}
+
+SkewMatrix::SkewMatrix(std::span<const Source> nodes, Precision precision)
+    : SkewMatrix(std::ssize(nodes), precision) {
+  const auto copy = [&]<class Entry>(std::vector<Entry>& entries) {
+    for (long j = 1; j < size_; ++j) {
+      const auto& source = std::get<std::vector<Entry>>(nodes[j].matrix->entries_);
+      for (long i = 0; i < j; ++i) {
+        if (nodes[i].matrix != nodes[j].matrix) continue;
+        Entry& entry = entries[index(i, j)] = source[unordered_index(nodes[i].node, nodes[j].node)];
+        if (nodes[i].node > nodes[j].node) negate(entry);
       }
     }
-    for (int i = 0; i < kVectors; ++i) {
-      double* const digit = out + m * out_stride + row + i * lanes;
-      const DigitVector total = hn::Add(hn::Load(tag, digit), hn::Sub(plus[i], minus[i]));
-      plus[i] = m == 0 ? hn::Zero(tag) : hn::Round(hn::Mul(total, fraction));
-      hn::Store(hn::NegMulAdd(plus[i], base, total), tag, digit);
+  };
+  std::visit(copy, entries_);
+}
+
+double SkewMatrix::entry_bytes(Precision precision) {
+  if (precision.is_plain()) return sizeof(double);
+  // An entry is multiplied by a weight in place, and Boost takes four times the room when it grows.
+  const int longest = precision.fraction_bits + 64;
+  return sizeof(Whole) + (longest <= kInlineBits ? 0 : 16 + 4.0 * longest / 8);
+}
+
+LongFloat SkewMatrix::entry(long i, long j) const {
+  assert(0 <= i && i < j && j < size_);
+  return std::visit([&](const auto& entries) { return exactly(entries[index(i, j)], precision_); },
+                    entries_);
+}
+
+double SkewMatrix::largest() const {
+  return std::visit([&](const auto& entries) { return largest_of(std::span(entries), precision_); },
+                    entries_);
+}
+
+void SkewMatrix::levels(long node, std::span<Level> found) const {
+  const auto read = [&](const auto& entries) {
+    for (long i = 0; i < size_; ++i)
+      found[i] = i == node ? kNoLevel : level_of(entries[unordered_index(i, node)], precision_);
+  };
+  std::visit(read, entries_);
+}
+
+void SkewMatrix::add(long i, long j, LinkWeight weight) {
+  assert(0 <= i && i < j && j < size_);
+  std::visit([&](auto& entries) { add_weight(entries[index(i, j)], weight, precision_); },
+             entries_);
+}
+
+void SkewMatrix::multiply_node(long node, LinkWeight weight) {
+  const auto scale = [&](auto& entries) {
+    for (long i = 0; i < size_; ++i) {
+      if (i != node) multiply_by_weight(entries[unordered_index(i, node)], weight);
     }
-  }
+  };
+  std::visit(scale, entries_);
 }
 
-HWY_INLINE void add_to_column(double* out, long rows, const DigitProducts& products) {
-  const auto lanes = static_cast<long>(hn::Lanes(DigitTag()));
-  long row = 0;
-  for (; row + 3 * lanes < rows; row += 4 * lanes) add_to_rows<4>(out, padded(rows), products, row);
-  for (; row + lanes < rows; row += 2 * lanes) add_to_rows<2>(out, padded(rows), products, row);
-  if (row < rows) add_to_rows<1>(out, padded(rows), products, row);
+void SkewMatrix::add_node() {
+  ++size_;
+  std::visit([&](auto& entries) { entries.resize(entry_count(size_)); }, entries_);
 }
 
-void multiply_on_target(double* out, const double* column, const double* factor, long rows,
-                        Precision precision) {
-  static constexpr double kZeros[Precision::kMostDigits] = {};
-  std::fill_n(out, padded(rows) * precision.digits, 0);
-  add_to_column(out, rows,
-                {column, column, padded(rows), factor, kZeros, 1, precision.digits,
-                 std::ldexp(1.0, precision.digit_bits)});
+void SkewMatrix::swap_nodes(long i, long j) {
+  assert(0 <= i && i < j && j < size_);
+  const auto exchange = [&](auto& entries) {
+    for (long other = 0; other < size_; ++other) {
+      if (other == i || other == j) continue;
+      auto& first = entries[unordered_index(other, i)];
+      auto& second = entries[unordered_index(other, j)];
+      std::swap(first, second);
+      if (i < other && other < j) {
+        negate(first);
+        negate(second);
+      }
+    }
+    negate(entries[index(i, j)]);
+  };
+  std::visit(exchange, entries_);
 }
 
-void rank_two_on_target(SkewMatrix& matrix, const RankTwo& terms, Precision precision) {
-  const long stride = padded(terms.rows);
-  const double base = std::ldexp(1.0, precision.digit_bits);
-  for (long j = 1; j < terms.rows; ++j) {
-    add_to_column(
-        matrix.column(j), j,
-        {terms.v, terms.u, stride, terms.x + j, terms.y + j, stride, precision.digits, base});
-  }
+double SkewMatrix::eliminate_last(std::span<double> multipliers) {
+  size_ -= 2;
+  assert(size_ >= 0 && std::ssize(multipliers) == 2 * size_);
+  const auto eliminate = [&]<class Entry>(std::vector<Entry>& entries) {
+    // The last entries are u, v and a.
+    const auto last = std::span<const Entry>(entries).subspan(entry_count(size_));
+    const std::span<const Entry> columns = last.first(2 * size_);
+    const std::vector<Entry> exact = quotients(columns, last.back(), precision_);
+    const std::span<const Entry> both = exact;
+    add_rank_two(entries.data(),
+                 {columns.first(size_), columns.last(size_), both.first(size_), both.last(size_)},
+                 precision_);
+    std::ranges::transform(exact, multipliers.begin(),
+                           [&](const Entry& entry) { return value_of(entry, precision_); });
+    const double largest = largest_of(last, precision_);
+    entries.resize(entry_count(size_));
+    return largest;
+  };
+  return std::visit(eliminate, entries_);
 }
 
-}  // namespace spinbound::HWY_NAMESPACE
-HWY_AFTER_NAMESPACE();
-
-#if HWY_ONCE
-namespace spinbound {
-
-HWY_EXPORT(multiply_on_target);
-HWY_EXPORT(rank_two_on_target);
-
-void multiply_column(double* out, const double* column, const double* factor, long rows,
-                     Precision precision) {
-  HWY_DYNAMIC_DISPATCH(multiply_on_target)(out, column, factor, rows, precision);
-}
-
-void add_rank_two(SkewMatrix& matrix, const RankTwo& terms, Precision precision) {
-  HWY_DYNAMIC_DISPATCH(rank_two_on_target)(matrix, terms, precision);
+void SkewMatrix::shrink_to_fit() {
+  std::visit([](auto& entries) { entries.shrink_to_fit(); }, entries_);
 }
 
 }  // namespace spinbound
-#endif

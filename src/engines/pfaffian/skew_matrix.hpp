@@ -1,64 +1,61 @@
-// An antisymmetric matrix of fixed-point numbers, and the arithmetic on its columns.
+// An antisymmetric matrix, in plain doubles or in fixed point, and the steps of its elimination.
 #pragma once
 
-#include "base/linear/matrix.hpp"
-#include "engines/pfaffian/precision.hpp"
+#include <variant>
+#include <vector>
+
+#include "engines/pfaffian/fixed_point.hpp"
 
 namespace spinbound {
 
-/// A column holds the first digits of all its numbers, then the second, and so on, each run padded
-/// to whole vectors.
-inline long padded(long rows) { return (rows + 7) & ~7L; }
-
-/// The entries above the diagonal. Column j has j rows, so leaving out the last nodes costs
-/// nothing.
+/// It holds the entries above the diagonal, column after column, so the last nodes are quick to
+/// take off. Where a function names an entry (i, j), i is less than j.
 class SkewMatrix {
  public:
+  /// A node of another matrix.
+  struct Source {
+    const SkewMatrix* matrix;
+    long node;
+  };
+
   SkewMatrix() = default;
   /// Of zeros.
-  SkewMatrix(long size, int digits)
-      : size_(size), digits_(digits), numbers_(start(size) * digits, 1, 0) {}
+  SkewMatrix(long size, Precision precision);
+  /// Nodes from the same matrix keep their entry, and the others have 0.
+  SkewMatrix(std::span<const Source> nodes, Precision precision);
 
-  /// The numbers before column j, with their padding.
-  static long start(long j) {
-    const long runs = std::max(j - 1, 0L) / 8;
-    return (32 * runs + 8 * (std::max(j - 1, 0L) % 8)) * (runs + 1);
-  }
+  /// Among so many nodes.
+  static long entry_count(long size) { return size * (size - 1) / 2; }
+  /// At most.
+  static double entry_bytes(Precision precision);
 
   [[nodiscard]] long size() const { return size_; }
-  [[nodiscard]] double* column(long j) { return numbers_.data() + start(j) * digits_; }
-  [[nodiscard]] const double* column(long j) const { return numbers_.data() + start(j) * digits_; }
+  [[nodiscard]] LongFloat entry(long i, long j) const;
+  /// The size of its largest entry, to within a few roundings.
+  [[nodiscard]] double largest() const;
+  /// Of the entries between one node and each node.
+  void levels(long node, std::span<Level> found) const;
 
-  /// A copy of the first nodes.
-  [[nodiscard]] SkewMatrix first(long size) const {
-    SkewMatrix part(size, digits_);
-    std::copy(column(0), column(size), part.column(0));
-    return part;
-  }
+  void add(long i, long j, LinkWeight weight);
+  void multiply_node(long node, LinkWeight weight);
+  /// A last one, with only zeros.
+  void add_node();
+  void swap_nodes(long i, long j);
+
+  /// Takes off the last two nodes and leaves their Schur complement. With the pivot a between them
+  /// and their columns u and v, it writes the multipliers u / a and then v / a. Returns the largest
+  /// size in a, u and v. Both are to within a few roundings.
+  double eliminate_last(std::span<double> multipliers);
+  /// Frees the memory of the nodes that were taken off.
+  void shrink_to_fit();
 
  private:
+  static long index(long i, long j) { return entry_count(j) + i; }
+  static long unordered_index(long i, long j) { return i < j ? index(i, j) : index(j, i); }
+
   long size_ = 0;
-  int digits_ = 1;
-  Matrix numbers_;
+  Precision precision_;
+  std::variant<std::vector<double>, std::vector<Whole>> entries_;
 };
-
-// Columns here have `rows` numbers and are aligned. A product leaves out the pairs of digits that
-// fall below the last, and is otherwise exact if no first digit is above half the base.
-
-/// out = column * factor, where the factor's digits are next to each other.
-void multiply_column(double* out, const double* column, const double* factor, long rows,
-                     Precision precision);
-
-/// Four columns of the same length.
-struct RankTwo {
-  const double* u;
-  const double* v;
-  const double* x;
-  const double* y;
-  long rows;
-};
-
-/// Adds v_i x_j - u_i y_j to each entry (i, j) among the first nodes.
-void add_rank_two(SkewMatrix& matrix, const RankTwo& terms, Precision precision);
 
 }  // namespace spinbound

@@ -134,9 +134,9 @@ void Surface::forecast() {
     const double nodes = std::exchange(own.open, own.open - 2 * pivots);
     effort_.pivots += twists * pivots;
     effort_.rows += twists * pivots * (nodes - pivots);
-    effort_.updates += twists * (std::pow(nodes + 4, 3) - std::pow(own.open + 4, 3)) / 12;
-    effort_.entries += twists * own.open * (own.open + 8) / 2;
-    effort_.widest = std::max(effort_.widest, nodes * (nodes + 8) / 2);
+    effort_.updates += twists * (std::pow(nodes, 3) - std::pow(own.open, 3)) / 12;
+    effort_.entries += twists * own.open * own.open / 2;
+    effort_.widest = std::max(effort_.widest, nodes * nodes / 2);
     effort_.levels = own.levels;
     effort_.is_twisted = twists > 1;
     shapes.push_back(own);

@@ -35,9 +35,10 @@ Interval share_of(ScaledInterval first, ScaledInterval second) {
 double WallSum::work(const Surface& surface, double beta, Precision precision) {
   const Surface::Effort& effort = surface.effort();
   const double wider = widening(surface, beta);
+  // Most nodes that wait have cleared another.
+  const double updates = std::pow(wider, precision.is_plain() ? 3 : 0.5) * effort.updates;
   return kJoinWork * static_cast<double>(surface.districts().size()) +
-         elimination_work(effort.pivots, wider * effort.rows, std::pow(wider, 3) * effort.updates,
-                          precision);
+         elimination_work(wider * effort.pivots, wider * wider * effort.rows, updates, precision);
 }
 
 double WallSum::bytes(const Surface& surface, const Request& request) {
@@ -45,7 +46,7 @@ double WallSum::bytes(const Surface& surface, const Request& request) {
                           ? std::pow(widening(surface, request.beta), 2) * surface.effort().entries
                           : 0;
   return kDistrictBytes * static_cast<double>(surface.districts().size()) +
-         8 * kept * request.precision.digits + thread_bytes(surface, request);
+         kept * SkewMatrix::entry_bytes(request.precision) + thread_bytes(surface, request);
 }
 
 WallSum::WallSum(const Surface& surface, const Request& request, Run& run)
@@ -66,7 +67,7 @@ WallSum::WallSum(const Surface& surface, const Request& request, Run& run)
 void WallSum::weigh_links(double beta) {
   constexpr double kInRange = 600;
   // Beyond this, a weight is below the last digit at any precision.
-  constexpr double kBeyondDigits = 26.0 * Precision::kMostDigits;
+  constexpr double kBeyondDigits = Precision::kMostFractionBits;
   if (!surface_.has_ghost()) constant_.add(kLn2);
   for (std::uint32_t e = 0; e < surface_.graph().edge_count(); ++e) {
     const auto& [u, v, coupling] = surface_.graph().edges()[e];

@@ -9,9 +9,10 @@ namespace spinbound {
 inline constexpr double kJoinWork = 2500;
 
 inline double elimination_work(double pivots, double rows, double updates, Precision precision) {
-  const double digits = precision.digits;
-  return pivots * (1000 + 2 * digits * (60 + digits)) + rows * (24 + 8 * digits) +
-         updates * 0.07 * digits * (digits + 5);
+  if (precision.is_plain()) return 500 * pivots + 20 * rows + 0.7 * updates;
+  const double limbs = std::ceil(precision.fraction_bits / 64.0);
+  const double product = 20 + 0.9 * limbs * limbs;
+  return pivots * (1000 + 20 * product) + rows * (100 + 3 * product) + updates * 2 * product;
 }
 
 }  // namespace spinbound

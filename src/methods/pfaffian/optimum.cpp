@@ -80,7 +80,7 @@ class OptimumPfaffian : public PfaffianSolver {
   void use(std::unique_ptr<const WallSum> sum) override {
     State state(targets_.graph().size());
     const RandomStream random({run_.options().search_seed, rounds_}, Purpose::kWalls);
-    if (sum->precision_width() > 1e-6 || !draw_walls(*sum, random, state))
+    if (sum->precision_width() > 1e-6 || !WallDrawer(*sum).draw(random, state))
       return fall_short(kInfinity);
     ++rounds_;
     targets_.offer(state);
@@ -89,8 +89,7 @@ class OptimumPfaffian : public PfaffianSolver {
     if (targets_.is_done()) return end(Ending::kLoose);
     best_chance_ = has_steps() ? 1 : std::pow(best_chance(*sum), 1 / kWallCooling);
     if (!has_steps() && try_ties(*sum)) return end(Ending::kLoose);
-    if (request().precision.digits == Precision::kMostDigits || rounds_ == kMostRounds)
-      return end(Ending::kLoose);
+    if (request().precision.is_longest() || rounds_ == kMostRounds) return end(Ending::kLoose);
     set_beta(beta() * kWallCooling);
   }
 

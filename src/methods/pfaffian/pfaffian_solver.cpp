@@ -102,8 +102,7 @@ void PfaffianSolver::fall_short(double width) {
   const bool is_stuck = is_telling && 2 * width > std::exchange(last_width_, width);
   // The weight of a broken edge has to show in the digits.
   const double least = 2 * beta_ * surface_->effort().strongest_broken / kLn2.hi;
-  const double most =
-      std::min(tuning_.most_bits, Precision::with_digits(Precision::kMostDigits).bits());
+  const double most = std::min(tuning_.most_bits, Precision{Precision::kMostFractionBits}.bits());
   if (is_stuck) return end(Ending::kRounding);
   if (std::max(least, used.bits()) >= most)
     return end(run_.is_automatic() ? Ending::kLoose : Ending::kTooCold);

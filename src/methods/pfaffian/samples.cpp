@@ -26,10 +26,12 @@ class SamplePfaffian : public PfaffianSolver {
 
   void use(std::unique_ptr<const WallSum> sum) override {
     if (sum->precision_width() > accuracy()) return fall_short(sum->precision_width());
+    WallDrawer drawer(*sum);
     const double start = run_.work();
     State pilot(targets_.graph().size());
-    if (!draw_walls(*sum, {{0, 0, true}, Purpose::kWalls}, pilot)) return fall_short(kInfinity);
-    auto sampler = std::make_shared<WallSampler>(surface_, std::move(sum), targets_.next_stream());
+    if (!drawer.draw({{0, 0, true}, Purpose::kWalls}, pilot)) return fall_short(kInfinity);
+    auto sampler = std::make_shared<WallSampler>(surface_, std::move(sum), std::move(drawer),
+                                                 targets_.next_stream());
     if (!targets_.can_bear(sampler->distance())) return end(Ending::kRounding);
     targets_.offer(std::move(sampler), run_.work() - start, WallSum::bytes(*surface_, request()));
     end(Ending::kLoose);
