@@ -6,8 +6,9 @@
 namespace spinbound::testing {
 namespace {
 
-constexpr int kWholeBits = 6000;
-constexpr std::array kFractionBits{56, 128, 376, 1200};
+constexpr int kWholeBits = 20000;
+/// At the last, Boost multiplies by Karatsuba's method.
+constexpr std::array kFractionBits{56, 128, 376, 1200, 6000};
 
 Real exact(double value) { return Real(value, kWholeBits); }
 
@@ -21,7 +22,9 @@ Real in_units(const Whole& whole) {
 
 Real power_of_two(int exponent) {
   Real value = exact(1);
-  for (int k = 0; k < std::abs(exponent); ++k) value *= exponent < 0 ? 0.5 : 2;
+  const int sign = exponent < 0 ? -1 : 1;
+  for (int left = std::abs(exponent); left > 0; left -= 500)
+    value *= std::ldexp(1.0, sign * std::min(left, 500));
   return value;
 }
 
@@ -30,7 +33,9 @@ Whole some_whole(int most_bits, Rng& rng) {
   const auto kind = rng() % 5;
   const auto bits = static_cast<int>(kind == 0 ? 0 : 1 + rng() % most_bits);
   Whole whole;
-  for (int k = 0; k < bits; ++k) whole = 2 * whole + (kind == 1 || k == 0 ? 1 : rng() % 2);
+  for (int k = 0; k < bits; k += 64)
+    whole = (whole << 64) + (kind == 1 ? ~std::uint64_t{0} : rng());
+  whole >>= -bits & 63;
   return rng() % 2 == 0 ? whole : -whole;
 }
 

@@ -8,7 +8,7 @@ namespace {
 using Limb = boost::multiprecision::limb_type;
 constexpr int kLimbBits = std::numeric_limits<Limb>::digits;
 
-/// More than the first 64 bits of a number's size: `mantissa` times 2^exponent.
+/// The size of a number, from its top limbs: `mantissa` times 2^exponent.
 struct Leading {
   double mantissa = 0;
   int exponent = 0;

@@ -35,7 +35,7 @@ void add_weight(Whole& entry, LinkWeight weight, Precision precision);
 void multiply_by_weight(double& entry, LinkWeight weight);
 void multiply_by_weight(Whole& entry, LinkWeight weight);
 
-/// Each is off by less than two units, however small the pivot is. That is not 0.
+/// Each is off by less than two units, however small the pivot is. The pivot must not be 0.
 std::vector<double> quotients(std::span<const double> entries, double pivot, Precision precision);
 std::vector<Whole> quotients(std::span<const Whole> entries, const Whole& pivot,
                              Precision precision);

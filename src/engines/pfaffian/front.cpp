@@ -15,7 +15,7 @@ constexpr double kLargestEntry = 0x1p19;
 constexpr long kSparseEntries = 2;
 /// A pivot is at least this many bits above the error of the matrix.
 constexpr int kPivotMarginBits = 12;
-/// In a larger matrix, each pivot asks whether the run should stop.
+/// A larger matrix asks often whether the run should stop.
 constexpr long kWatchedSize = 32;
 
 }  // namespace
@@ -62,13 +62,18 @@ bool Front::is_good(const Column& first, const Column& second) const {
   return excess == 0 || (excess <= kMultiplierBits * kOneBit && growth <= kGrowthBits * kOneBit);
 }
 
+bool Front::can_go_on() {
+  has_failed_ |= size_ > kWatchedSize && run_.should_stop();
+  return !has_failed_;
+}
+
 void Front::move_to_end(long first, long second) {
   swap_nodes(std::max(first, second), size_ - 1);
   swap_nodes(std::min(first, second), size_ - 2);
 }
 
 void Front::take_sparse_pivots() {
-  for (long node = size_ - 1; node >= open_ && !has_overflowed_; node = std::min(node, size_) - 1) {
+  for (long node = size_ - 1; node >= open_ && can_go_on(); node = std::min(node, size_) - 1) {
     const Column own = scan(node);
     if (own.entries > kSparseEntries || own.pivot < floor_ || !is_good(own, scan(own.partner)))
       continue;
@@ -119,7 +124,7 @@ void Front::take_pivot() {
   last_multipliers_.resize(2 * rows);
   const double largest = sheet_.matrix.eliminate_last(last_multipliers_);
   const double multiplier = multipliers_.eliminate_last(last_multipliers_);
-  has_overflowed_ = !(largest <= kLargestEntry && multiplier <= kLargestEntry);
+  has_failed_ |= !(largest <= kLargestEntry && multiplier <= kLargestEntry);
   reach_ += largest * (1 + 2.01 * multiplier);
   count_step();
   size_ = rows;
@@ -142,6 +147,7 @@ void Front::clear(long open_node, long waiting_node, Level pivot) {
     multipliers_.add_node();
   }
   is_tried_.resize(size_);
+  // This moves entries and is no permutation, so the factor keeps its sign.
   sheet_.matrix.swap_nodes(open_node, first);
   multipliers_.swap_nodes(open_node, first);
   // The power of two is above the last digit, as any pivot is.
@@ -156,13 +162,13 @@ void Front::clear(long open_node, long waiting_node, Level pivot) {
 
 void Front::clear_open_nodes() {
   std::ranges::fill(is_tried_, 0);
-  // Open nodes with only one entry, and the nodes at which they have it.
+  // Open nodes that are clear already, and the nodes that hold their entries.
   std::vector<bool> is_paired(size_);
   for (long node = 0; node < open_; ++node) {
     const Column own = scan(node);
     if (own.entries == 1 && own.partner >= 0) is_paired[node] = is_paired[own.partner] = true;
   }
-  for (long node = open_; node < size_ && !has_overflowed_; ++node) {
+  for (long node = open_; node < size_ && can_go_on(); ++node) {
     if (is_paired[node]) continue;
     Column own = scan(node);
     own.pivot = kNoLevel;
@@ -174,7 +180,6 @@ void Front::clear_open_nodes() {
     if (own.pivot < floor_ || !is_good(own, scan(own.partner))) continue;
     is_paired[own.partner] = true;
     clear(own.partner, node, own.pivot);
-    if (size_ > kWatchedSize && run_.should_stop()) return;
   }
 }
 
@@ -239,14 +244,11 @@ bool Front::lacks_digits() {
 Sheet Front::eliminate() && {
   // Plain doubles gain nothing from zeros.
   if (!precision_.is_plain()) take_sparse_pivots();
-  while (!has_overflowed_ && find_pivot()) {
-    if (size_ > kWatchedSize && run_.should_stop()) return Sheet::failure();
-    take_pivot();
-  }
-  const bool is_lost = has_overflowed_ || lacks_digits();
-  if (!is_lost && !precision_.is_plain() && 0 < open_ && open_ < size_) clear_open_nodes();
+  while (can_go_on() && find_pivot()) take_pivot();
+  has_failed_ = has_failed_ || lacks_digits();
+  if (!has_failed_ && !precision_.is_plain() && 0 < open_ && open_ < size_) clear_open_nodes();
   run_.count(work_);
-  if (is_lost || has_overflowed_ || !bound_errors()) return Sheet::failure();
+  if (has_failed_ || !bound_errors()) return Sheet::failure();
   sheet_.matrix.shrink_to_fit();
   sheet_.nodes.resize(size_, kNoDart);
   const double largest = sheet_.matrix.largest();

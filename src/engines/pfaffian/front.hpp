@@ -17,7 +17,7 @@ namespace spinbound {
 
 /// For a matrix of so many entries, with its multipliers and its result.
 inline double front_bytes(double entries, Precision precision) {
-  return entries * (1.5 * SkewMatrix::entry_bytes(precision) + 12 * sizeof(double));
+  return entries * (1.5 * SkewMatrix::entry_bytes(precision) + 16 * sizeof(double));
 }
 
 class Front {
@@ -40,6 +40,7 @@ class Front {
 
   [[nodiscard]] Column scan(long node);
   [[nodiscard]] bool is_good(const Column& first, const Column& second) const;
+  bool can_go_on();
   void move_to_end(long first, long second);
   /// Takes the good pivots at nodes with so few entries that they cost next to nothing.
   void take_sparse_pivots();
@@ -69,13 +70,13 @@ class Front {
   std::vector<double> last_multipliers_;  // Of the last pivot.
 
   double work_ = kJoinWork;
+  bool has_failed_ = false;  // Whether a number has grown too large, or the run was stopped.
 
   // For the bound.
   Multipliers multipliers_;
   std::vector<double> log_pivots_;  // At most the binary logarithm of the size of each.
   double reach_;                    // At least the size of any entry so far.
   double steps_ = 0;                // Each step's reach, added up.
-  bool has_overflowed_ = false;
 };
 
 }  // namespace spinbound

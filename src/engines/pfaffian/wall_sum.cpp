@@ -42,8 +42,11 @@ double WallSum::work(const Surface& surface, double beta, Precision precision) {
 }
 
 double WallSum::bytes(const Surface& surface, const Request& request) {
+  const Surface::Effort& effort = surface.effort();
+  // Whatever uses the patches holds one of the widest size, and smaller ones that come from it.
+  const double in_use = (effort.is_twisted ? kTwists : 1) * effort.widest * 4 / 3;
   const double kept = request.keeps == Keeps::kPatches
-                          ? std::pow(widening(surface, request.beta), 2) * surface.effort().entries
+                          ? std::pow(widening(surface, request.beta), 2) * (effort.entries + in_use)
                           : 0;
   return kDistrictBytes * static_cast<double>(surface.districts().size()) +
          kept * SkewMatrix::entry_bytes(request.precision) + thread_bytes(surface, request);
