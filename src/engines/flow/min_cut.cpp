@@ -87,19 +87,24 @@ struct BlockOutcome {
   }
 };
 
+/// Lets the trees grow across the borders between the blocks of `inner` spins within `block`.
+void wake_seams(const Graph& graph, Piece block, std::size_t inner, TreeSearch& search) {
+  for (auto v = static_cast<Spin>(block.begin); v < block.end; ++v) {
+    const std::span<const Spin> row = graph.neighbours(v);
+    const auto is_apart = [&](Spin u) { return (u ^ v) >= inner; };
+    const bool on_seam = !row.empty() && (is_apart(row.front()) || is_apart(row.back()));
+    if (on_seam && search.can_grow(v)) search.activate(v);
+  }
+}
+
 /// Makes the flow in a block maximal.
 BlockOutcome join_blocks(FlowNetwork& network, Piece block, const BlockRound& round, Run& run) {
-  const Graph& graph = network.graph;
   TreeSearch search(network, block, round.time + 1);
   if (round.inner == 1) {
     push_along_short_paths(network, block);
     search.sprout();
-  }
-  for (auto v = static_cast<Spin>(block.begin); round.inner > 1 && v < block.end; ++v) {
-    const std::span<const Spin> row = graph.neighbours(v);
-    const auto is_apart = [&](Spin u) { return (u ^ v) >= round.inner; };
-    const bool on_seam = !row.empty() && (is_apart(row.front()) || is_apart(row.back()));
-    if (on_seam && search.can_grow(v)) search.activate(v);
+  } else {
+    wake_seams(network.graph, block, round.inner, search);
   }
   const std::size_t size = block.end - block.begin;
   if (search.run(run, round.tree_arcs * static_cast<double>(size)) || run.stopped())

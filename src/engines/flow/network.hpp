@@ -2,6 +2,7 @@
 // what they could still give it or take from it.
 #pragma once
 
+#include "base/runtime/parallel.hpp"
 #include "model/graph.hpp"
 
 namespace spinbound {
@@ -30,6 +31,30 @@ struct FlowNetwork {
   Buffer<std::int64_t> residual;  ///< For each arc: the flow that it can still take...
   Buffer<Arc> reverse;            ///< ...and the arc back.
   double unit = 0;                ///< Of the whole numbers.
+};
+
+/// The base of whatever moves flow within a range of spins. It holds the network's arrays
+/// directly, which saves the inner loops a load.
+class FlowInRange {
+ protected:
+  FlowInRange(FlowNetwork& network, Piece range)
+      : graph_(network.graph),
+        nodes_(network.nodes.data()),
+        residual_(network.residual.data()),
+        reverse_(network.reverse.data()),
+        begin_(static_cast<Spin>(range.begin)),
+        size_(static_cast<Spin>(range.end - range.begin)) {}
+
+  [[nodiscard]] bool in_range(Spin v) const { return v - begin_ < size_; }
+
+  // Those of the network.
+  const Graph& graph_;
+  FlowNode* nodes_;
+  std::int64_t* residual_;
+  const Arc* reverse_;
+
+  Spin begin_;  // Of the range...
+  Spin size_;   // ...and the spins in it.
 };
 
 }  // namespace spinbound

@@ -6,15 +6,9 @@ namespace spinbound {
 namespace {
 
 /// The signs of a spin's neighbours are as good as random, so nothing here branches on them.
-class ShortPaths {
+class ShortPaths : FlowInRange {
  public:
-  ShortPaths(FlowNetwork& network, Piece range)
-      : graph_(network.graph),
-        nodes_(network.nodes.data()),
-        residual_(network.residual.data()),
-        reverse_(network.reverse.data()),
-        begin_(static_cast<Spin>(range.begin)),
-        size_(static_cast<Spin>(range.end - range.begin)) {}
+  ShortPaths(FlowNetwork& network, Piece range) : FlowInRange(network, range) {}
 
   void run() {
     for (const Spin i : indices_where(1, size_, [&](Spin j) { return excess(begin_ + j) > 0; }))
@@ -25,7 +19,7 @@ class ShortPaths {
 
  private:
   [[nodiscard]] std::int64_t& excess(Spin v) const { return nodes_[v].excess; }
-  [[nodiscard]] bool stays_in_range(Arc arc) const { return graph_.to[arc] - begin_ < size_; }
+  [[nodiscard]] bool stays_in_range(Arc arc) const { return in_range(graph_.to[arc]); }
   /// What the far end of an arc can give through it...
   [[nodiscard]] std::int64_t most_in(Arc arc) const {
     return std::min(std::max<std::int64_t>(excess(graph_.to[arc]), 0), residual_[reverse_[arc]]);
@@ -72,13 +66,6 @@ class ShortPaths {
     }
     assert(in == 0 && out == 0);
   }
-
-  const Graph& graph_;
-  FlowNode* nodes_;
-  std::int64_t* residual_;
-  const Arc* reverse_;
-  Spin begin_;  // Of the range...
-  Spin size_;   // ...and the spins in it.
 };
 
 }  // namespace

@@ -12,16 +12,10 @@
 namespace spinbound {
 
 /// It keeps to a range of spins, and leaves trees that a search of a wider range can go on with.
-class TreeSearch {
+class TreeSearch : FlowInRange {
  public:
   TreeSearch(FlowNetwork& network, Piece range, std::uint32_t time)
-      : graph_(network.graph),
-        nodes_(network.nodes.data()),
-        residual_(network.residual.data()),
-        reverse_(network.reverse.data()),
-        begin_(static_cast<Spin>(range.begin)),
-        size_(static_cast<Spin>(range.end - range.begin)),
-        time_(time) {}
+      : FlowInRange(network, range), time_(time) {}
 
   /// Whether an open arc leads from v to a spin that is not in its tree.
   [[nodiscard]] bool can_grow(Spin v) const {
@@ -97,8 +91,6 @@ class TreeSearch {
     next_poll_ = arcs_seen_ + kArcsBetweenPolls;
     return false;
   }
-
-  [[nodiscard]] bool in_range(Spin v) const { return v - begin_ < size_; }
 
   /// The direction of `arc`, from a parent to a child of `tree`, in which flow runs.
   [[nodiscard]] Arc along(Arc arc, int tree) const { return tree > 0 ? arc : reverse_[arc]; }
@@ -192,12 +184,6 @@ class TreeSearch {
     node.tree = 0;
   }
 
-  const Graph& graph_;
-  FlowNode* nodes_;
-  std::int64_t* residual_;
-  const Arc* reverse_;
-  Spin begin_;                                 // Of its range...
-  Spin size_;                                  // ...and the spins in it.
   std::uint32_t time_;                         // It rises with each path.
   std::size_t arcs_seen_ = 0;                  // Its work.
   std::size_t next_poll_ = kArcsBetweenPolls;  // When to ask whether to stop.
