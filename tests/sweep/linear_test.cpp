@@ -194,8 +194,8 @@ TEST(LowRank, StopsAtTheToleranceWithAnOrthonormalBasis) {
       const Residual residual = factors.check(nullptr);
       EXPECT_NEAR(factors.basis.columns(), digits + 2, 1);
       EXPECT_LE(residual.dropped, 1.01 * std::pow(0.1, digits));
-      EXPECT_LT(residual.stretch, 1 + 1e-7);
-      EXPECT_LT(residual.overlap, 1e-13 + 1e-3 * std::pow(0.1, digits));
+      EXPECT_LT(residual.stretch, 1 + 1e-10);
+      EXPECT_LT(residual.overlap, 1e-13);
     }
     factors.factorise(matrix, nullptr, {0, 3, false});
     EXPECT_EQ(factors.basis.columns(), 3);

@@ -43,7 +43,7 @@ class GramSchmidt {
   /// What is left of a pivot is partly rounding, if its square has shrunk to this share.
   static constexpr double kLeastSafeShare = 1e-10;
   /// Directions wait until the largest square has shrunk to this share, at most...
-  static constexpr double kLeastFreshShare = 1e-6;
+  static constexpr double kLeastFreshShare = 1e-3;
   /// ...as they then leave noise in the rest: its rounding, over the root of that share. The noise
   /// stays below this share of the tolerance.
   static constexpr double kMostNoise = 1e-3;
