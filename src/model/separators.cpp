@@ -14,6 +14,8 @@ constexpr std::size_t kCrowd = 200;
 constexpr int kMostCrowds = 64;
 /// From so many places, a separator is sought toward the far end of the graph.
 constexpr Spin kSeparatorTries = 8;
+/// Each path starts by clearing its marks, of so many spins in the time of one look at a node.
+constexpr std::size_t kFilledPerLook = 8;
 
 /// Breadth-first searches that cost what they visit, however large the graph is.
 class Surroundings {
@@ -190,7 +192,9 @@ std::vector<Spin> find_separator(const Graph& graph, Spin least_side, std::size_
                         least_side);
     std::size_t count = 0;
     while (count <= most && !run.should_stop() && paths.add_one()) ++count;
-    run.count(static_cast<double>(paths.looks() + graph.size()) * kSearchArcWork);
+    run.count(
+        static_cast<double>(paths.looks() + graph.size() + count * graph.size() / kFilledPerLook) *
+        kSearchArcWork);
     if (count > most || run.stopped()) continue;
 
     std::vector<Spin> separator;

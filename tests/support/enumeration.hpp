@@ -41,6 +41,12 @@ class Enumeration {
 /// The estimate must lie inside too, and the ends be finite.
 ::testing::AssertionResult encloses(const Bounds& bounds, const Real& truth);
 
-inline double half_width(const Bounds& bounds) { return (bounds.upper - bounds.lower) / 2; }
+/// From the double in the middle, which at a huge offset is nearer to one end.
+inline double half_width(const Bounds& bounds) {
+  const double width = bounds.upper - bounds.lower;
+  if (!std::isfinite(width)) return width;
+  const double middle = bounds.lower + width / 2;
+  return std::max(bounds.upper - middle, middle - bounds.lower);
+}
 
 }  // namespace spinbound::testing
