@@ -171,6 +171,28 @@ TEST(HalfwayProof, HoldsWhereBothEnvelopesAreFarAboveTheTruth) {
   EXPECT_GT(loose, scaled(40) / 16);
 }
 
+TEST(HalfwayProof, SaysThatItWasStoppedOrElseHolds) {
+  Rng rng(5);
+  const SmallGrid grid(rng, 4, 7, false, 0.7);
+  const Layers& layers = *grid.layers;
+  Ending ending = Ending::kStopped;
+  int polls = 0;
+  for (; ending == Ending::kStopped; polls += 1 + polls / 8) {
+    spinbound::Run run({.threads = 1});
+    PlainPasses plain(layers, run);
+    ASSERT_EQ(plain.round({1, 1e-4, 6}), Ending::kReached);
+    run.stop_after_polls(polls);
+    const ProofRequest request{Use::kEvents, 1e-6, 100};
+    HalfwayProof proof(layers, plain, request, run);
+    Chances chances(layers, 1, {State(grid.graph.size(), 1), false}, true, run);
+    ending = proof.advance(kInfinity);
+    if (ending == Ending::kReached) ending = proof.certify(request, &chances);
+    if (ending == Ending::kReached) expect_enclosed(layers, proof.certificate().log_z, chances);
+  }
+  EXPECT_EQ(ending, Ending::kReached);
+  EXPECT_GT(polls, 4);
+}
+
 TEST(TwoWayProof, HoldsWhereItWentAheadInAGaugeThatWasThenRefitted) {
   Rng rng(2);
   Tuning tuning;

@@ -48,9 +48,9 @@ void Chances::weigh(std::uint32_t layer, const Message& forward, const Message& 
 
 bool Chances::weigh_spins(std::uint32_t layer, const Message& certificate, const Message& envelope,
                           Way way, int worker) {
-  if (wants_edges_ || certificate.gauge != layers_.dual(layer, beta_, envelope.gauge)) return false;
   LayerEvents& found = weighed_[layer];
   if (!found.is_wanted) return true;
+  if (wants_edges_ || certificate.gauge != layers_.dual(layer, beta_, envelope.gauge)) return false;
   found.way = way;
   found.log_scale = certificate.log_scale;
   found.log_scale += envelope.log_scale;

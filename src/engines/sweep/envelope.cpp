@@ -84,21 +84,20 @@ EnvelopePass::EnvelopePass(const Layers& layers, const PlainPasses& plain,
       plain_(plain),
       request_(request),
       tuning_(run.tuning<SweepTuning>()),
-      stepper_(std::in_place, layers, plain.beta(), request.bytes, crew_for(span, run), run),
-      envelope_{span, span == Span::kFirstHalf ? Way::kForward : Way::kBackward,
-                std::vector<Message>(layers.size()), std::vector<NormBound>(layers.size())},
-      shares_(excess_shares(layers, plain.pass(envelope_.way), envelope_.way,
+      stepper_(std::in_place, layers, plain.beta(), request.bytes, Crew(run.threads(), run), run),
+      envelope_{span, std::vector<Message>(layers.size()), std::vector<NormBound>(layers.size())},
+      shares_(excess_shares(layers, plain.pass(envelope_.way()), envelope_.way(),
                             span == Span::kAll ? layers.size() - 1 : layers.size() / 2,
                             request.use == Use::kEvents ? kEventsGrowth : kExcessGrowth)),
       borne_growth_(span == Span::kAll ? 0 : kHalfwayGrowth),
-      layer_(layers.steps_to(0, envelope_.way)) {
+      layer_(layers.steps_to(0, envelope_.way())) {
   start_step();
 }
 
 void EnvelopePass::start_step() {
-  const std::uint32_t to = next_layer(layer_, envelope_.way);
+  const std::uint32_t to = next_layer(layer_, envelope_.way());
   stepper_->start(layer_, to, envelope_.messages[layer_],
-                  plain_.pass(envelope_.way).messages[to].gauge);
+                  plain_.pass(envelope_.way()).messages[to].gauge);
 }
 
 Ending EnvelopePass::advance(double work, std::uint32_t last) {
@@ -125,8 +124,8 @@ void EnvelopePass::drop_chain(std::uint32_t layer) {
 }
 
 double EnvelopePass::work_to(std::uint32_t last) const {
-  const PlainPass& guide = plain_.pass(envelope_.way);
-  const bool is_forward = envelope_.way == Way::kForward;
+  const PlainPass& guide = plain_.pass(envelope_.way());
+  const bool is_forward = envelope_.way() == Way::kForward;
   const IndexRange ahead = is_forward ? IndexRange{layer_ + 1, last + 1} : IndexRange{last, layer_};
   const IndexRange behind =
       is_forward ? IndexRange{0, layer_ + 1} : IndexRange{layer_, layers_.size()};
@@ -136,10 +135,10 @@ double EnvelopePass::work_to(std::uint32_t last) const {
 }
 
 Ending EnvelopePass::take_step() {
-  const std::uint32_t to = next_layer(layer_, envelope_.way);
+  const std::uint32_t to = next_layer(layer_, envelope_.way());
   const LayerTable terms = layers_.terms(to, plain_.beta());
-  const FarSide far{layers_[to], terms, plain_.pass(opposite(envelope_.way)).messages[to]};
-  const Message& guide = plain_.pass(envelope_.way).messages[to];
+  const FarSide far{layers_[to], terms, plain_.pass(opposite(envelope_.way())).messages[to]};
+  const Message& guide = plain_.pass(envelope_.way()).messages[to];
   // The plain pass's gauge is good, unless flat terms have grown where its message is small. Once
   // they have grown far, they stay so.
   const bool tries_guide = request_.use == Use::kEvents || growth_ < kLastingGrowth;

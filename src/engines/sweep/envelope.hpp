@@ -17,14 +17,8 @@ enum class Use : std::uint8_t { kLogZ, kEvents, kSamples };
 /// The part of the layers that an envelope is meant for.
 enum class Span : std::uint8_t { kAll, kFirstHalf, kSecondHalf };
 
-/// Of each pass. Two halves run at once.
-inline Crew crew_for(Span span, Run& run) {
-  return {span == Span::kAll ? run.threads() : (run.threads() + 1) / 2, run};
-}
-
 struct Envelope {
   Span span = Span::kAll;
-  Way way = Way::kBackward;  ///< Forward only for the first half.
   /// For each layer, with the flat term in the chain. Only Use::kSamples keeps the chains.
   std::vector<Message> messages;
   /// For Use::kEvents, and each layer: of the true message, in the gauge of the plain pass.
@@ -33,6 +27,9 @@ struct Envelope {
   double slack = 0;          ///< That of its last message.
   bool is_whole = false;     ///< Whether it has gone backward through all layers.
 
+  [[nodiscard]] Way way() const {
+    return span == Span::kFirstHalf ? Way::kForward : Way::kBackward;
+  }
   [[nodiscard]] double bytes() const;
   /// At least ln Z, if it is whole.
   [[nodiscard]] double log_upper() const {

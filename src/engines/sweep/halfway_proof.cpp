@@ -101,7 +101,7 @@ Ending HalfwayProof::meet() {
 
 HalfwayProof::Half HalfwayProof::certify_half(std::size_t half, const ProofRequest& request,
                                               Chances* chances, int worker) {
-  const Way way = envelopes_[half].way;
+  const Way way = envelopes_[half].way();
   const Envelope& ahead = envelopes_[1 - half];
   CertificatePass pass(layers_, plain_, ahead, request, run_);
   pass.start_from(next_layer(middle_, opposite(way)), ends_[half]);
@@ -110,7 +110,9 @@ HalfwayProof::Half HalfwayProof::certify_half(std::size_t half, const ProofReque
     const std::uint32_t layer = pass.layer();
     if (layer == middle_ && half == 0) found.middle = pass.message(layer);
     if (chances == nullptr || (layer == middle_ && half == 1)) continue;
-    chances->weigh_spins(layer, pass.message(layer), ahead.messages[layer], way, worker);
+    [[maybe_unused]] const bool is_weighed =
+        chances->weigh_spins(layer, pass.message(layer), ahead.messages[layer], way, worker);
+    assert(is_weighed);
     if (layer != middle_) pass.drop_chain(next_layer(layer, opposite(way)));
   }
   if (found.ending == Ending::kReached) found.certificate = pass.conclude();

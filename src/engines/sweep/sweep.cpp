@@ -214,12 +214,17 @@ ProofRequest Sweep::certificate_request(double bytes) const {
 }
 
 bool Sweep::can_meet_halfway() const {
-  if (goal_.use == Use::kSamples || layers_->size() < tuning_.halfway_layers) return false;
+  if (goal_.use == Use::kSamples ||
+      layers_->size() < std::max(tuning_.halfway_layers, HalfwayProof::kLeastLayers))
+    return false;
   // Both ways, the excess must stay within the width.
-  const double leverage = std::exp(std::max(std::ranges::max(plain_->forward().log_leverage),
-                                            std::ranges::max(plain_->backward().log_leverage)));
-  const double floor = std::max(tuning_.finest_tolerance * leverage, kProductRounding);
-  if (!(floor * layers_->size() < goal_.width)) return false;
+  double floor = 0;
+  for (std::uint32_t layer = 0; layer < layers_->size(); ++layer) {
+    const double leverage = std::exp(
+        std::max(plain_->forward().log_leverage[layer], plain_->backward().log_leverage[layer]));
+    floor += std::max(tuning_.finest_tolerance * leverage, kProductRounding);
+  }
+  if (!(floor < goal_.width)) return false;
   if (goal_.use == Use::kLogZ) return goal_.is_final;
   return !wanted_.edges &&
          envelope_bytes(*layers_, plain_->backward()) < kOverlapShare * spare_bytes();

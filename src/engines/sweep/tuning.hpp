@@ -23,7 +23,7 @@ struct SweepTuning {
   double coarsest_tolerance = 1e-3;  ///< Of a compression.
   double refit_above = 0.5;  ///< A gauge is fitted anew if ln of the envelope has grown by this.
   double runaway = 100;      ///< An envelope with this excess is given up.
-  /// With fewer layers, two envelopes do not repay the steps that their meeting adds. At least 3.
+  /// With fewer layers, two envelopes do not repay the steps that their meeting adds.
   unsigned halfway_layers = 32;
   long large_position = 40;  ///< With this many channels, blocks go to different threads.
 };
