@@ -40,6 +40,7 @@ class Front {
 
   [[nodiscard]] Column scan(long node);
   [[nodiscard]] bool is_good(const Column& first, const Column& second) const;
+  /// False once it has failed, as it does if the run is stopped.
   bool can_go_on();
   void move_to_end(long first, long second);
   /// Takes the good pivots at nodes with so few entries that they cost next to nothing.
@@ -69,7 +70,7 @@ class Front {
   std::vector<Level> levels_;  // Of the node that was scanned last.
   std::vector<double> last_multipliers_;  // Of the last pivot.
 
-  double work_ = kJoinWork;
+  double work_ = kJoinWork;  // In the units of Run::work.
   bool has_failed_ = false;  // Whether a number has grown too large, or the run was stopped.
 
   // For the bound.
