@@ -192,9 +192,8 @@ std::vector<Spin> find_separator(const Graph& graph, Spin least_side, std::size_
                         least_side);
     std::size_t count = 0;
     while (count <= most && !run.should_stop() && paths.add_one()) ++count;
-    run.count(
-        static_cast<double>(paths.looks() + graph.size() + count * graph.size() / kFilledPerLook) *
-        kSearchArcWork);
+    const std::size_t clearing = count * graph.size() / kFilledPerLook;
+    run.count(static_cast<double>(paths.looks() + graph.size() + clearing) * kSearchArcWork);
     if (count > most || run.stopped()) continue;
 
     std::vector<Spin> separator;

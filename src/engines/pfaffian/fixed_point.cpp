@@ -50,8 +50,7 @@ void add_weight(double& entry, LinkWeight weight, Precision /*precision*/) {
 }
 
 void add_weight(Whole& entry, LinkWeight weight, Precision precision) {
-  Whole units = 1;
-  units <<= precision.fraction_bits;
+  Whole units = two_to_the(precision.fraction_bits);
   multiply_by_weight(units, weight);
   entry += units;
 }
@@ -82,7 +81,7 @@ std::vector<Whole> quotients(std::span<const Whole> entries, const Whole& pivot,
   std::int64_t longest = 0;
   for (const Whole& entry : entries) longest = std::max(longest, length_of(entry));
   if (longest == 0) return found;
-  const Whole reciprocal = (Whole(1) << (precision.fraction_bits + longest)) / pivot;
+  const Whole reciprocal = two_to_the(precision.fraction_bits + longest) / pivot;
   Whole product;
   for (std::size_t i = 0; i < entries.size(); ++i) {
     if (entries[i].is_zero()) continue;

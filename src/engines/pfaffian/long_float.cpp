@@ -28,7 +28,7 @@ void LongFloat::multiply(const LongFloat& other, Precision precision) {
 void LongFloat::add(const LongFloat& other) {
   if (other.is_zero()) return;
   const std::int64_t lower = is_zero() ? other.exponent_ : std::min(exponent_, other.exponent_);
-  const auto power = [](std::int64_t bits) { return Whole(1) << std::max<std::int64_t>(bits, 0); };
+  const auto power = [](std::int64_t bits) { return two_to_the(std::max<std::int64_t>(bits, 0)); };
   mantissa_ =
       mantissa_ * power(exponent_ - lower) + other.mantissa_ * power(other.exponent_ - lower);
   exponent_ = lower;

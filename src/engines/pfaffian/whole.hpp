@@ -13,6 +13,12 @@ inline constexpr int kInlineBits = 384;
 using Whole = boost::multiprecision::number<boost::multiprecision::cpp_int_backend<kInlineBits>,
                                             boost::multiprecision::et_off>;
 
+inline Whole two_to_the(std::int64_t bits) {
+  Whole power;
+  bit_set(power, static_cast<unsigned>(bits));
+  return power;
+}
+
 inline void negate(Whole& whole) { whole.backend().negate(); }
 
 /// In bits, without the sign.
