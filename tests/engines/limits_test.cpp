@@ -50,8 +50,15 @@ TEST(Limits, TabulatedLeavesAreThoseThatAWalkWouldFind) {
           bool open = false;
           const WalkLink& link = scaled.links[arc];
           const Odds sent = Scale::bounds(walker.pass(link, walker.leaf_odds(link.to, v, open)));
-          for (const int side : {0, 1})
-            EXPECT_NEAR(scaled.open_leaves[arc][side], sent[side], 1e-10);
+          for (const int side : {0, 1}) {
+            // Rounded up to a float.
+            const double above = scaled.open_leaves[arc].message[side] - sent[side];
+            EXPECT_GE(above, -1e-10);
+            EXPECT_LE(above, 0x1p-22 * std::abs(sent[side]) + 1e-10);
+          }
+          SpinFilter beyond = 0;
+          for (const Spin u : graph.neighbours(link.to)) beyond |= u == v ? 0 : filter_of(u);
+          EXPECT_EQ(scaled.open_leaves[arc].beyond, beyond);
         }
       }
     };

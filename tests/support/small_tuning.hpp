@@ -58,6 +58,8 @@ inline Tuning small_tuning(Rng& rng) {
   WalkTuning& walk = tuning.change<WalkTuning>();
   walk.max_depth = one_of(2000, 2);
   walk.nodes_in_cache = 4;
+  walk.grove_trees = 3;
+  walk.grove_nodes = one_of(30U, 3000U);
   walk.links_between_polls = 64;
   walk.pilot_terms = 1;
   walk.costly_pass = 30;
@@ -67,6 +69,7 @@ inline Tuning small_tuning(Rng& rng) {
   rounds.first_node_limit = 2;
   rounds.last_pilot_limit = 100;
   rounds.sided_limit = one_of(8.0, 1e9);
+  rounds.grove_below = one_of(0.0, 1e9);
   rounds.open_leaves_above = one_of(0.0, 8.0);
 
   TableTuning& tables = tuning.change<TableTuning>();

@@ -1,6 +1,7 @@
 #include "engines/walk/marginals.hpp"
 
 #include "base/runtime/parallel.hpp"
+#include "engines/walk/grove.hpp"
 #include "engines/walk/tree.hpp"
 
 namespace spinbound {
@@ -33,20 +34,52 @@ Ending answer(Question& question, Tree& tree, TreeLimits limits) {
   return ending;
 }
 
+/// Answers what it can of the questions about single spins, and marks those as reached.
+void answer_in_groves(const ScaledGraph<OddsScale>& scaled, std::span<Question> questions,
+                      std::span<const std::uint32_t> open, TreeLimits limits,
+                      std::span<Ending> endings, Run& run) {
+  const WalkTuning& tuning = run.tuning<WalkTuning>();
+  const std::size_t room = std::min(tuning.grove_nodes, tuning.grove_trees * limits.nodes);
+  PerWorker<Grove> groves(run.threads());
+  for_pieces(run.threads(), open.size(), 8 * tuning.grove_trees, [&](Piece piece) {
+    std::vector<Seedling> seedlings;
+    std::vector<std::size_t> places;  // Theirs, in `open`.
+    for (std::size_t next = piece.begin; next < piece.end && !run.should_stop();) {
+      seedlings.clear();
+      places.clear();
+      for (; next < piece.end && places.size() < tuning.grove_trees; ++next) {
+        const Question& question = questions[open[next]];
+        if (question.is_pair()) continue;
+        seedlings.push_back({question.u, std::max(question.goal, limits.width)});
+        places.push_back(next);
+      }
+      run.count(groves.get(piece.worker, scaled, room).grow(seedlings));
+      for (std::size_t i = 0; i < places.size(); ++i) {
+        questions[open[places[i]]].learn(seedlings[i].plus);
+        if (seedlings[i].plus.width() <= seedlings[i].goal) endings[places[i]] = Ending::kReached;
+      }
+    }
+  });
+}
+
 }  // namespace
 
 std::vector<Ending> refine_marginals(const WalkGraph& graph, std::span<Question> questions,
                                      std::span<const std::uint32_t> open, TreeLimits limits,
                                      Run& run) {
   std::vector<Ending> endings(open.size(), Ending::kStopped);
+  const auto* const odds = std::get_if<ScaledGraph<OddsScale>>(&graph);
+  if (limits.are_small && odds != nullptr && !odds->open_leaves.empty())
+    answer_in_groves(*odds, questions, open, limits, endings, run);
   const auto refine_all = [&]<class Scale>(const ScaledGraph<Scale>& scaled) {
     const PinOrder no_pins(scaled.graph->size(), kNeverPinned);
     PerWorker<WalkTree<Scale>> trees(run.threads());
     const std::size_t grain = std::clamp<std::size_t>(open.size() / 1024, 1, 256);
     for_pieces(run.threads(), open.size(), grain, [&](Piece piece) {
       if (run.should_stop()) return;
-      WalkTree<Scale>& tree = trees.get(piece.worker, scaled, no_pins, run);
       for (std::size_t i = piece.begin; i < piece.end && !run.stopped(); ++i) {
+        if (endings[i] == Ending::kReached) continue;
+        WalkTree<Scale>& tree = trees.get(piece.worker, scaled, no_pins, run);
         endings[i] = answer(questions[open[i]], tree, limits);
       }
     });

@@ -11,8 +11,9 @@ namespace spinbound {
 
 /// How far the trees of one round go.
 struct TreeLimits {
-  std::size_t nodes;  ///< About the most in one tree.
-  double width = 0;   ///< This is good enough for now, even if a question's goal is smaller.
+  std::size_t nodes;       ///< About the most in one tree.
+  double width = 0;        ///< This is good enough for now, even if a question's goal is smaller.
+  bool are_small = false;  ///< Whether nearly all trees will end far below the limit.
 };
 
 /// Tightens the answers to the questions listed in `open`. Returns how each of them ended.

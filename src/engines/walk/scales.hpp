@@ -50,6 +50,12 @@ inline Odds choose(bool first, Odds a, Odds b) {
   return std::bit_cast<Odds>((std::bit_cast<Bits>(a) & mask) | (std::bit_cast<Bits>(b) & ~mask));
 }
 
+inline ShortOdds choose(bool first, ShortOdds a, ShortOdds b) {
+  const std::uint64_t mask = -static_cast<std::uint64_t>(first);
+  return std::bit_cast<ShortOdds>((std::bit_cast<std::uint64_t>(a) & mask) |
+                                  (std::bit_cast<std::uint64_t>(b) & ~mask));
+}
+
 /// About ln(1 + x), for small x. It only steers the search.
 inline float rough_log1p(double x) {
   const auto small = static_cast<float>(std::min(std::abs(x), 1e30));
@@ -119,6 +125,10 @@ struct OddsScale : PlainScale {
 
   /// About the width of the interval of log odds.
   static float spread(Odds odds) { return quick_log1p(odds[0] * odds[1] - 1); }
+  static float spread(ShortOdds odds) {
+    const ShortOdds excess = odds * odds[1] - 1;
+    return (excess < 3 ? excess : ShortOdds{3, 3})[0];
+  }
 
   /// P(+1).
   static Interval probability(Odds odds) {

@@ -17,6 +17,8 @@ namespace spinbound {
 
 /// A pass expands the leaves within this of the first.
 inline constexpr float kExpansionStep = 1.0F / 32;
+/// Keeps a share defined where all the widths are lost in rounding.
+inline constexpr float kTinySpread = 1e-20F;
 
 template <class Scale>
 class WalkTree {
@@ -157,8 +159,6 @@ class WalkTree {
   static constexpr std::size_t kMaxNodes = std::size_t{1} << 31;
   /// The most that are added to the array at once. A last expansion seldom needs more.
   static constexpr std::size_t kSpareNodes = 65536;
-  /// Keeps a share defined where all the widths are lost in rounding.
-  static constexpr float kTiny = 1e-20F;
 
   /// The quantity whose interval a tree should tighten.
   enum class Goal : std::uint8_t { kProbability, kNegLogOfPlus, kNegLogOfMinus };
@@ -184,7 +184,7 @@ class WalkTree {
   struct Tally {
     Value odds;
     Weight best = Scale::weight(0);
-    Weight total = Scale::weight(kTiny);
+    Weight total = Scale::weight(kTinySpread);
 
     void add(const Node& child) {
       odds = Scale::join(odds, child.message);
@@ -271,7 +271,7 @@ class WalkTree {
   [[gnu::flatten, gnu::noinline]] Summary grow(std::uint32_t header, Spin v, Weight threshold,
                                                int depth) {
     const std::uint32_t end = nodes_[header].children;
-    const Weight least = larger(nodes_[header].priority * threshold, Scale::weight(kTiny));
+    const Weight least = larger(nodes_[header].priority * threshold, Scale::weight(kTinySpread));
     Tally tally{nodes_[header].message};
     for (std::uint32_t child = header + 1; child < end; ++child) {
       if (reaches(nodes_[child].priority, least) && !halted_)

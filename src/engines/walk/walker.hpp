@@ -88,8 +88,8 @@ class Walker {
     if constexpr (!kSided) {
       marks[v] = -1;  // On the walk: by which edge it left matters only to other neighbours.
       if (open_leaves_ != nullptr && is_in_the_open(link.to)) {
-        open = degree(link.to) > 1;
-        return open_leaves_[arc];
+        open = true;  // Even with no other neighbour, for the digits that the table lacks.
+        return Scale::lengthen(open_leaves_[arc].message, gains_[link.strength()][0]);
       }
     }
     step(v, arc);
@@ -132,16 +132,8 @@ class Walker {
     }
   }
 
-  /// Orders the edges at one spin, by the key of the spin at their other end. That key is even, so
-  /// no two edges tie.
-  static std::uint32_t edge_key(std::uint32_t spin_key, const WalkLink& link) {
-    return spin_key ^ (-(link.gain & 1) >> 1);
-  }
-
   /// Calls `visit(link, is_free, fixed)` for each neighbour of v but `parent`, which may be
-  /// kNoSpin. `fixed` is its message if it is not free. Weitz's rule pins a neighbour that closes a
-  /// cycle to +1 if the closing edge is larger than the edge that opened the cycle, and otherwise
-  /// to -1.
+  /// kNoSpin. `fixed` is its message if it is not free.
   template <class Visit>
   void for_each_onward(Spin v, Spin parent, const Visit& visit) const {
     const std::uint32_t own_key = keys_[v];
@@ -151,9 +143,9 @@ class Walker {
       const WalkLink& link = row[i + (row[i].to >= parent ? 1 : 0)];
       const std::int32_t mark = marks[link.to];
       const auto opening = static_cast<std::uint32_t>(~mark);
-      const std::uint32_t closes_as_minus = (edge_key(own_key, link) - opening) >> 31;
+      const std::uint32_t if_closing = closes_as_minus(opening, edge_key(own_key, link));
       const auto on_walk = static_cast<std::uint32_t>(mark >> 31);  // All bits, or none.
-      const std::uint32_t minus = ((closes_as_minus & on_walk) | (opening & ~on_walk)) & 1;
+      const std::uint32_t minus = ((if_closing & on_walk) | (opening & ~on_walk)) & 1;
       visit(link, mark >= pinned_below, Scale::known(gains_[link.gain ^ minus]));
     });
   }
@@ -164,7 +156,7 @@ class Walker {
   const Odds* gains_;
   const std::uint32_t* keys_;
   const Spin* to_;
-  const Odds* open_leaves_;  // May be null.
+  const OpenLeaf* open_leaves_;  // May be null.
   const Lookahead* lookaheads_;
   Buffer<std::int32_t> beside_walk_;  // How many neighbours of each spin are on the walk.
 };

@@ -149,10 +149,18 @@ void tabulate_leaf(ScaledGraph<Scale>& scaled, Spin v, std::vector<Odds>& later)
   };
   later.assign(row.size(), Scale::kNeutral);
   for (std::size_t i = row.size(); i-- > 1;) later[i - 1] = Scale::join(later[i], heard(row[i]));
+  SpinFilter once = 0;   // The bits that a neighbour has...
+  SpinFilter twice = 0;  // ...and that more than one has.
+  for (const WalkLink& link : row) {
+    twice |= once & filter_of(link.to);
+    once |= filter_of(link.to);
+  }
   Odds earlier = scaled.field[v];
   for (std::size_t i = 0; i < row.size(); ++i) {
-    scaled.open_leaves[graph.arc_between(row[i].to, v)] =
+    const Odds sent =
         Scale::pass(gain(row[i]), row[i].is_negative(), Scale::join(earlier, later[i]));
+    const SpinFilter others = (once & ~filter_of(row[i].to)) | twice;
+    scaled.open_leaves[graph.arc_between(row[i].to, v)] = {shorten(sent), others};
     earlier = Scale::join(earlier, heard(row[i]));
   }
 }

@@ -30,6 +30,30 @@ struct WalkLink {
   [[nodiscard]] std::uint32_t strength() const { return gain & ~1U; }
 };
 
+/// Orders the edges at one spin, by the key of the spin at their other end. That key is even, so no
+/// two edges tie.
+inline std::uint32_t edge_key(std::uint32_t spin_key, const WalkLink& link) {
+  return spin_key ^ (-(link.gain & 1) >> 1);
+}
+
+/// Weitz's rule pins a spin that closes a cycle to +1 if the closing edge is larger than the edge
+/// that opened the cycle, and otherwise to -1. Returns 0 or 1.
+inline std::uint32_t closes_as_minus(std::uint32_t opening_key, std::uint32_t closing_key) {
+  return (closing_key - opening_key) >> 31;
+}
+
+/// A set of spins in one word, as in Bloom (1970). Two sets whose words share no bit share no spin.
+using SpinFilter = std::uint64_t;
+
+/// Knuth's multiplicative hash, which seldom gives one bit to spins that are near on a lattice.
+inline SpinFilter filter_of(Spin v) { return SpinFilter{1} << (v * 0x9E3779B1U >> 26); }
+
+/// The far end of a link, as a leaf.
+struct OpenLeaf {
+  ShortOdds message;  ///< It holds if none of the leaf's other neighbours is pinned or on the walk.
+  SpinFilter beyond;  ///< Those neighbours.
+};
+
 struct Lookahead {
   /// Like any_message, but one step further. It holds if no other neighbour of `to` is on the walk.
   ShortOdds far_message;
@@ -48,9 +72,7 @@ struct ScaledGraph {
   /// one a spin mostly closes a cycle in the way that it leans already. That keeps it insensitive,
   /// and halves the deep trees.
   Buffer<std::uint32_t> keys;
-  /// For each link, if not empty: the message of a leaf none of whose other neighbours is pinned or
-  /// on the walk. Not with SidedScale.
-  Buffer<Odds> open_leaves;
+  Buffer<OpenLeaf> open_leaves;  ///< For each link, if not empty. Not with SidedScale.
   Buffer<Lookahead> lookaheads;  ///< For each link, with SidedScale only.
 };
 

@@ -23,9 +23,10 @@ class MarginalTrees {
   };
 
   struct Reach {
-    double nodes;      ///< About the most in one tree.
-    double milestone;  ///< The width that is good enough for now.
-    double pause = 0;  ///< A greater one, at which a tree is left to be grown again later.
+    double nodes;            ///< About the most in one tree.
+    double milestone;        ///< The width that is good enough for now.
+    double pause = 0;        ///< A greater one, at which a tree is left to be grown again later.
+    bool are_small = false;  ///< Whether nearly all trees will end far below `nodes`.
   };
 
   /// What some trees took, and what they would still need.
@@ -68,7 +69,7 @@ class MarginalTrees {
     for (std::size_t i = 0; i < some.size(); ++i) before[i] = questions[some[i]].answer.width();
     const double start = run_.work();
     const TreeLimits limits{static_cast<std::size_t>(reach.nodes),
-                            std::max(reach.pause, reach.milestone)};
+                            std::max(reach.pause, reach.milestone), reach.are_small};
     const std::vector<Ending> endings =
         refine_marginals(walk_.value(), questions, some, limits, run_);
     const double each = (run_.work() - start) / static_cast<double>(some.size());

@@ -99,6 +99,7 @@ class WalkRounds : public Solver {
     round_.assign(targets_.open().begin(), targets_.open().end());
     is_piloting_ = round_.size() >= 16 * tuning_.pilot_questions;
     limit_ = tuning_.first_node_limit;
+    are_small_ = false;
     head_start_ = 0;
     each_ = limit_ * node_work_;
   }
@@ -147,6 +148,7 @@ class WalkRounds : public Solver {
       // Nearly all are easy, so the rest need not be held back.
       is_piloting_ = false;
       limit_ *= kRoundGrowth * kRoundGrowth;
+      are_small_ = each_ < tuning_.grove_below * node_work_;
       each_ *= 2;
     } else if (limit_ * kRoundGrowth > tuning_.last_pilot_limit ||
                each_ * count > kWholeRoundNodes * node_work_) {
@@ -204,7 +206,8 @@ class WalkRounds : public Solver {
     std::vector<std::uint32_t>& some = waiting(ahead);
     count = std::min(count, some.size());
     const std::vector<std::uint32_t> paused =
-        trees_.grow(std::span(some).first(count), {limit_at(ahead), milestone_, width},
+        trees_.grow(std::span(some).first(count),
+                    {limit_at(ahead), milestone_, width, ahead == 0 && are_small_},
                     waiting(ahead + 1), ahead == 0 ? tally_ : later_[ahead - 1].tally);
     some.erase(some.begin(), some.begin() + static_cast<std::ptrdiff_t>(count));
     some.insert(some.end(), paused.begin(), paused.end());
@@ -242,6 +245,7 @@ class WalkRounds : public Solver {
     const Tally last = std::exchange(tally_, later_.front().tally);
     round_ = std::move(later_.front().waiting);
     later_.pop_front();
+    are_small_ = false;
     if (last.unfinished == 0) return;
     // Large trees go widest first, for a run that is stopped. Small ones gain more from the cache.
     if (limit_ >= tuning_.sided_limit) {
@@ -279,6 +283,7 @@ class WalkRounds : public Solver {
   Tally tally_;                       // Of all that it has done.
   bool is_piloting_ = false;          // Whether a pilot is still finding its limit.
   double limit_ = 0;                  // On the nodes of one tree.
+  bool are_small_ = false;            // Whether the pilot found that a grove suits its trees.
   double head_start_ = 0;             // The work that the widest answers are still to get first.
   int rounds_ = 0;                    // Before it.
   std::deque<LaterRound> later_;      // After it, as far as any question has come.
