@@ -1,5 +1,6 @@
 // Turns a query into questions about probabilities, and their answers into a result.
 #include "base/numeric/decimal.hpp"
+#include "base/runtime/parallel.hpp"
 #include "model/terms.hpp"
 #include "query/model_marginals.hpp"
 #include "query/query.hpp"
@@ -68,6 +69,17 @@ Bounds value_of(const Question& question, const Question* ends) {
   return {value.best(guess), value.lo, value.hi};
 }
 
+/// Of some answers.
+struct Worst {
+  double half_width = 0;
+  std::optional<double> error;  ///< If they are estimates.
+
+  void operator+=(const Worst& other) {
+    half_width = std::max(half_width, other.half_width);
+    error = std::max(error, other.error);
+  }
+};
+
 }  // namespace
 
 Marginals solve_marginals(const ModelData& model, const MarginalQuery& query, Run& run) {
@@ -83,19 +95,16 @@ Marginals solve_marginals(const ModelData& model, const MarginalQuery& query, Ru
 
   Marginals result;
   const std::size_t spins = query.spins ? query.spins->size() : model.size();
-  result.spins.reserve(spins);
-  result.pairs.reserve(asked - spins);
+  result.spins.resize(spins);
+  result.pairs.resize(asked - spins);
   result.estimated = !answered.estimated.empty();
   result.settled = answered.is_settled;
-  Accuracy accuracy{0, eps, answered.problem.slack / 2 + 4 * kRoundoff, answered.certain};
-  accuracy.is_settled = answered.is_settled;
-  for (std::size_t i = 0; i < asked; ++i) {
+  const auto fill_in = [&](Worst& worst, std::size_t i) {
     const auto value_in = [&](const Buffer<Question>& all) {
       return value_of(all[i], model.binary && i >= spins ? &all[asked + 2 * (i - spins)] : nullptr);
     };
     Bounds bounds = value_in(questions);
     const double radius = half_width({bounds.lower, bounds.upper});
-    accuracy.half_width = std::max(accuracy.half_width, radius);
     std::optional<double> error;
     if (result.estimated || run.is_approximate()) error = radius;
     if (result.estimated) {
@@ -104,14 +113,21 @@ Marginals solve_marginals(const ModelData& model, const MarginalQuery& query, Ru
         bounds.estimate = std::clamp(estimate, bounds.lower, bounds.upper);
         error = own;
       }
-      accuracy.error = std::max(accuracy.error, error);
     }
+    worst += {radius, result.estimated ? error : std::nullopt};
     if (i < spins) {
-      result.spins.push_back({bounds, questions[i].u, error});
+      result.spins[i] = {bounds, questions[i].u, error};
     } else {
-      result.pairs.push_back({bounds, questions[i].u, questions[i].v, error});
+      result.pairs[i - spins] = {bounds, questions[i].u, questions[i].v, error};
     }
-  }
+  };
+  const auto worst = sum_each_index<Worst>(run.threads(), asked, fill_in);
+  const Accuracy accuracy{.half_width = worst.half_width,
+                          .eps = eps,
+                          .rounding = answered.problem.slack / 2 + 4 * kRoundoff,
+                          .certain = answered.certain,
+                          .error = worst.error,
+                          .is_settled = answered.is_settled};
   static_cast<Report&>(result) =
       make_report(answered.outcome, accuracy, {answered.problem.graph, true}, run);
   return result;

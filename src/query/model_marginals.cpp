@@ -15,8 +15,9 @@ class ModelMarginals {
   ModelMarginals(const ModelData& model, std::span<Question> questions, Run& run)
       : model_(model),
         questions_(questions),
+        threads_(run.threads()),
         problem_(prepare(model, run.options().beta, run.threads())) {
-    const std::vector<Spin> apart = spins_of_distant_pairs(run.threads());
+    const std::vector<Spin> apart = spins_of_distant_pairs();
     leaves_ = fold_leaves(problem_, run, apart);
     leaf_of_.assign(leaves_.empty() ? 0 : model.size(), nullptr);
     for (const Leaf& leaf : leaves_) leaf_of_[leaf.spin] = &leaf;
@@ -74,30 +75,35 @@ class ModelMarginals {
     }
     const auto bounds_on = [&](Spin v) { return plus_[v]; };
     const auto guess_at = [&](Spin v) { return Interval::exactly(plus_[v].best(guess[v])); };
-    for (Question& question : questions) {
-      const Route route = question.is_pair() ? route_of(question) : Route::kIndependent;
+    for_each_index(threads_, questions.size(), [&](std::size_t i) {
+      Question& question = questions[i];
+      if (question.is_pair()) return;
+      question.guess = guess[question.u];
+      const Interval plus = plus_[question.u];
+      question.learn(model_.pinned[question.u] != 0 ? plus : problem_.model_probability(plus));
+    });
+    const auto is_pair = [&](std::size_t i) { return questions[i].is_pair(); };
+    for (const std::uint32_t i : indices_where(threads_, questions.size(), is_pair)) {
+      Question& pair = questions[i];
+      const Route route = route_of(pair);
       const auto [answer, best] =
           route == Route::kMethods
               ? take_next()
-              : std::pair(derive(question, route, bounds_on),
-                          question.is_pair() ? derive(question, route, guess_at).middle()
-                                             : guess[question.u]);
-      question.guess = best;
-      const bool certain =
-          route == Route::kSameSpin || (!question.is_pair() && model_.pinned[question.u] != 0);
-      question.learn(certain ? answer : problem_.model_probability(answer));
+              : std::pair(derive(pair, route, bounds_on), derive(pair, route, guess_at).middle());
+      pair.guess = best;
+      pair.learn(route == Route::kSameSpin ? answer : problem_.model_probability(answer));
     }
   }
 
   /// Leaves may be folded away unless they are in a pair that is not an edge.
-  [[nodiscard]] std::vector<Spin> spins_of_distant_pairs(int threads) const {
+  [[nodiscard]] std::vector<Spin> spins_of_distant_pairs() const {
     const auto is_distant = [&](std::size_t i) {
       const Question& pair = questions_[i];
       return pair.is_pair() && pair.u != pair.v && !is_pinned_pair(pair) &&
              !problem_.graph.has_edge(problem_.index_of(pair.u), problem_.index_of(pair.v));
     };
     std::vector<Spin> spins;
-    for (const std::uint32_t i : indices_where(threads, questions_.size(), is_distant)) {
+    for (const std::uint32_t i : indices_where(threads_, questions_.size(), is_distant)) {
       spins.insert(spins.end(), {questions_[i].u, questions_[i].v});
     }
     return spins;
@@ -162,7 +168,6 @@ class ModelMarginals {
   /// `plus` gives a spin's marginal.
   template <class Plus>
   [[nodiscard]] Interval derive(const Question& question, Route route, const Plus& plus) const {
-    if (!question.is_pair()) return plus(question.u);
     if (route == Route::kSameSpin) return Interval::exactly(1);
     if (route == Route::kIndependent) {
       return chance_of_equal(plus(question.u), plus(question.v), plus(question.v));
@@ -173,6 +178,7 @@ class ModelMarginals {
 
   const ModelData& model_;
   std::span<Question> questions_;
+  int threads_;
   Problem problem_;
   std::vector<Leaf> leaves_;
   std::vector<const Leaf*> leaf_of_;      // By spin of the model; empty if there are no leaves.

@@ -8,6 +8,14 @@ namespace {
 
 /// Huge couplings can leave an elimination wider than this, where a walk may still be sharp.
 constexpr double kExactButForRounding = 1e-9;
+/// Stands for a question that is about to leave the open ones.
+constexpr std::uint32_t kClosed = ~std::uint32_t{0};
+
+struct Widest {
+  double width = 0;
+
+  void operator+=(Widest other) { width = std::max(width, other.width); }
+};
 
 }  // namespace
 
@@ -66,14 +74,19 @@ void MarginalTargets::review_estimates() {
 }
 
 void MarginalTargets::update(std::span<const std::int8_t> solved) {
-  widest_ = 0;
-  std::erase_if(open_, [&](std::uint32_t i) {
-    const double width = best_answer(i).width();
-    const bool exact = !solved.empty() && solved[questions_[i].u] != 0;
-    if (width <= questions_[i].goal || (exact && width < kExactButForRounding)) return true;
-    widest_ = std::max(widest_, width);
-    return false;
-  });
+  const Widest widest =
+      sum_each_index<Widest>(run_.threads(), open_.size(), [&](Widest& most, std::size_t place) {
+        const Question& question = questions_[open_[place]];
+        const double width = best_answer(open_[place]).width();
+        const bool exact = !solved.empty() && solved[question.u] != 0;
+        if (width <= question.goal || (exact && width < kExactButForRounding)) {
+          open_[place] = kClosed;
+        } else {
+          most += {width};
+        }
+      });
+  std::erase(open_, kClosed);
+  widest_ = widest.width;
   shortfall_ = widest_ / finest_goal_;
   if (has_estimates()) review_estimates();
   note_gain();
