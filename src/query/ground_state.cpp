@@ -46,7 +46,7 @@ double negligible_gap(const Graph& graph, int threads) {
 std::string why_not_proved(Outcome outcome, const Run& run) {
   if (run.stopped() && outcome.ending == Ending::kReached) outcome.ending = Ending::kStopped;
   if (outcome.ending == Ending::kRounding && !run.cancelled()) {
-    return "the terms differ too much in size for double precision";
+    return "the terms are too small, or differ too much in size, for double precision";
   }
   const Prospect prospect = prospect_of(outcome);
   const std::string advice = advice_on_goal(

@@ -155,5 +155,14 @@ TEST(GroundState, WithNoTimeLimitAStaleSearchEnds) {
   EXPECT_GT(result.upper, result.log_weight);
 }
 
+TEST(GroundState, SaysThatSubnormalTermsAreTooSmall) {
+  const Spec spec{.size = 3,
+                  .fields = {{0, 1e-321}},
+                  .couplings = {{0, 1, 1e-320}, {1, 2, -1e-320}, {0, 2, 1e-320}}};
+  const GroundState found = ground_state(spec.model());
+  EXPECT_FALSE(found.optimal);
+  EXPECT_NE(found.advice.find("too small"), std::string::npos) << found.advice;
+}
+
 }  // namespace
 }  // namespace spinbound::testing

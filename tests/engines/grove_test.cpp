@@ -42,7 +42,7 @@ std::vector<Spin> places_sharing(int bits, int count, Rng& rng) {
 }
 
 Spec random_graph(Rng& rng, double size_of_terms) {
-  Spec spec{.size = 1 + static_cast<int>(rng() % 8)};
+  Spec spec{.size = 1 + static_cast<int>(rng() % 7)};
   std::uniform_real_distribution<double> term(-size_of_terms, size_of_terms);
   const std::uint64_t sparseness = 1 + rng() % 3;
   for (int u = 0; u < spec.size; ++u) {

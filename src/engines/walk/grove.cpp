@@ -13,9 +13,8 @@ constexpr double kGroveNodeWork = 30;
 constexpr double kStepBackWork = 4;
 /// A walk ends once the search for its cycles takes this many steps.
 constexpr std::size_t kMostStepsBack = 32;
-/// A tree whose most important leaf owns less of its width than this is held back by something
-/// else.
-constexpr float kLeastLeafShare = 1e-7F;
+/// A tree ends once no leaf owns this share of its width.
+constexpr float kLeastLeafShare = 1e-4F;
 
 /// Of two numbers that are not negative. As floats, GCC would compare them with a branch.
 float larger_size(float a, float b) {
@@ -54,7 +53,11 @@ Grove::Grove(const ScaledGraph<OddsScale>& scaled, std::size_t nodes)
   is_full_ = false;
   while (roots_ < seedlings.size() && make_room_for(seedlings[roots_].root))
     plant(seedlings[roots_].root);
-  while (start_pass(seedlings)) take_pass();
+  while (start_pass(seedlings)) {
+    const std::size_t before = forks_.size;
+    take_pass();
+    if (forks_.size == before) break;
+  }
   return static_cast<double>(branches_.size) * kGroveNodeWork +
          static_cast<double>(steps_) * kStepBackWork;
 }
