@@ -80,6 +80,21 @@ TEST(Grove, HoldsWithStrongTermsAndWithTooLittleRoom) {
   }
 }
 
+TEST(Grove, EndsAtAGoalThatRoundingForbids) {
+  Rng rng(3);
+  std::uniform_real_distribution<double> exponent(-8, 1);
+  for (int i = 0; i < scaled(500) && !HasFailure(); ++i) {
+    Spec tree{.size = 40};
+    for (int v = 1; v < tree.size; ++v)
+      tree.couplings.push_back({static_cast<int>(rng() % v), v, std::exp(exponent(rng))});
+    for (const Seedling& seedling :
+         grown(tree, places_sharing(64, tree.size, rng), 2e-15, 1 << 14)) {
+      EXPECT_TRUE(encloses(seedling.plus, Real(0.5)));
+      EXPECT_LT(seedling.plus.width(), 1e-12);
+    }
+  }
+}
+
 TEST(Grove, ClosesLongCyclesAndEndsLongerWalks) {
   for (const int length : {30, 300}) {
     Spec ring{.size = length, .fields = {{0, 0.5}}};

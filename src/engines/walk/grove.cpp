@@ -8,10 +8,10 @@
 namespace spinbound {
 namespace {
 
-/// Of one node, and of one step back along a walk.
+/// Of one node, and of one look at a leaf in search of a cycle.
 constexpr double kGroveNodeWork = 30;
-constexpr double kStepBackWork = 4;
-/// A walk ends once the search for its cycles takes this many steps.
+constexpr double kLookWork = 1.5;
+/// A fork that took this many steps to find all its cycles keeps its leaves as they are.
 constexpr std::size_t kMostStepsBack = 32;
 /// A tree ends once no leaf owns this share of its width.
 constexpr float kLeastLeafShare = 1e-4F;
@@ -45,11 +45,12 @@ Grove::Grove(const ScaledGraph<OddsScale>& scaled, std::size_t nodes)
       visits_(nodes),
       buds_(nodes),
       crowded_(nodes) {
+  static_assert(kNodeBytes == sizeof(Branch) + sizeof(Fork) + sizeof(Visit) + sizeof(Bud) + 4);
   assert(scaled.open_leaves.size() == scaled.links.size());
 }
 
 [[gnu::flatten]] double Grove::grow(std::span<Seedling> seedlings) {
-  branches_.size = forks_.size = roots_ = steps_ = 0;
+  branches_.size = forks_.size = roots_ = looks_ = 0;
   is_full_ = false;
   while (roots_ < seedlings.size() && make_room_for(seedlings[roots_].root))
     plant(seedlings[roots_].root);
@@ -59,7 +60,7 @@ Grove::Grove(const ScaledGraph<OddsScale>& scaled, std::size_t nodes)
     if (forks_.size == before) break;
   }
   return static_cast<double>(branches_.size) * kGroveNodeWork +
-         static_cast<double>(steps_) * kStepBackWork;
+         static_cast<double>(looks_) * kLookWork;
 }
 
 /// Whether there is room for a fork at v. After one refusal, there is none for any.
@@ -152,7 +153,7 @@ void Grove::sprout(std::uint32_t bud) {
   const std::uint32_t above = branches_[bud].fork - kLeaf;
   const auto index = static_cast<std::uint32_t>(forks_.size);
   const Spin parent = forks_[above].spin;
-  const SpinFilter before = forks_[above].walk;
+  const SpinFilter before = forks_[above].walk;  // It lacks v, as does what is beyond a leaf of v.
   const Arc row = first_[v];
   const std::uint32_t count = first_[v + 1] - row - 1;
   const auto first = static_cast<std::uint32_t>(branches_.size);
@@ -173,8 +174,8 @@ void Grove::sprout(std::uint32_t bud) {
 void Grove::close_cycles(const Fork& fork) {
   const SpinFilter neighbours = open_leaves_[branches_[fork.branch].arc].beyond;
   Branch* const leaves = &branches_[fork.first];
-  const std::size_t start = steps_;
-  for (const Fork* next = &forks_[fork.parent]; next->parent != kNoFork; ++steps_) {
+  std::size_t steps = 0;
+  for (const Fork* next = &forks_[fork.parent]; next->parent != kNoFork; ++steps) {
     const Fork& earlier = forks_[next->parent];
     if ((earlier.walk & neighbours) == 0) break;
     std::uint32_t place = 0;  // Of the earlier spin among the leaves, counted from 1.
@@ -191,7 +192,8 @@ void Grove::close_cycles(const Fork& fork) {
     }
     next = &earlier;
   }
-  if (steps_ - start < kMostStepsBack) return;
+  looks_ += steps * fork.count;
+  if (steps < kMostStepsBack) return;
   for (Branch& leaf : std::span(leaves, fork.count)) leaf.priority = 0;
 }
 

@@ -2,8 +2,8 @@
 //
 // A single tree spends much of its time on choices that the processor cannot foresee: which leaf to
 // expand, and whether to go on below it. Here a choice only decides whether an entry stays in a
-// list, and each loop runs over such a list, of all the trees at once. The trees grow by the rule
-// of tree.hpp and in its arithmetic. They know no pins, and their leaves come from tables.
+// list, and each loop runs over such a list, of all the trees at once. The trees grow best-first,
+// as in tree.hpp and in its arithmetic. They know no pins, and their leaves come from tables.
 #pragma once
 
 #include <span>
@@ -16,11 +16,14 @@ namespace spinbound {
 struct Seedling {
   Spin root;
   double goal;                      ///< The width that is good enough.
-  Interval plus = kAnyProbability;  ///< Encloses P(root = +1).
+  Interval plus = kAnyProbability;  ///< The result: it encloses P(root = +1), whatever the room.
 };
 
 class Grove {
  public:
+  /// The most that it takes for each node of its room.
+  static constexpr std::size_t kNodeBytes = 84;
+
   /// With room for so many nodes, in all trees together. The graph must have its open leaves, and
   /// outlive this object.
   Grove(const ScaledGraph<OddsScale>& scaled, std::size_t nodes);
@@ -33,8 +36,10 @@ class Grove {
   /// A node, as its parent sees it.
   struct Branch {
     Odds message;
-    float spread;        // The width of the message.
-    float priority;      // The part of it that the most important leaf below owns.
+    float spread;  // The width of the message.
+    /// The part of it that the most important leaf below owns. It must be 0 for a leaf that closes
+    /// a cycle: nothing else keeps that from being expanded.
+    float priority;
     Arc arc;             // From the parent.
     std::uint32_t fork;  // Its own. A leaf has its parent's instead, plus kLeaf.
   };
@@ -47,13 +52,13 @@ class Grove {
     std::uint32_t branch;  // Its own, among its parent's.
     std::uint32_t first;   // Of its branches...
     std::uint32_t count;   // ...and their number.
-    float shrink;          // Its own spread, over the sum of theirs.
+    float shrink;  // Its own spread over the sum of theirs, and so their scale over its own.
   };
 
   /// A fork below which a pass expands leaves.
   struct Visit {
     std::uint32_t fork;
-    float scale;  // It and its siblings matter if their priority, times this, is at least 1.
+    float scale;  // Of its own branch. A branch matters if its priority times its scale reaches 1.
   };
 
   /// A leaf that a pass expands.
@@ -112,7 +117,7 @@ class Grove {
   List<Fork> forks_;       // The roots come first, in the order of the seedlings.
   std::size_t roots_ = 0;  // Their number.
   bool is_full_ = false;   // Whether a node was refused for lack of room.
-  std::size_t steps_ = 0;  // Taken back along walks, in search of cycles.
+  std::size_t looks_ = 0;  // At leaves, in search of cycles.
 
   // The present pass.
   List<Visit> visits_;           // To forks: first the roots, and then each after its parent.

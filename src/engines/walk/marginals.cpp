@@ -39,7 +39,9 @@ void answer_in_groves(const ScaledGraph<OddsScale>& scaled, std::span<Question> 
                       std::span<const std::uint32_t> open, TreeLimits limits,
                       std::span<Ending> endings, Run& run) {
   const WalkTuning& tuning = run.tuning<WalkTuning>();
-  const std::size_t room = std::min(tuning.grove_nodes, tuning.grove_trees * limits.nodes);
+  const std::size_t room =
+      std::min<std::size_t>({tuning.grove_nodes, tuning.grove_trees * limits.nodes,
+                             run.max_memory() / run.memory_shares() / Grove::kNodeBytes});
   PerWorker<Grove> groves(run.threads());
   for_pieces(run.threads(), open.size(), 8 * tuning.grove_trees, [&](Piece piece) {
     std::vector<Seedling> seedlings;

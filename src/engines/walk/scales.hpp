@@ -126,6 +126,7 @@ struct OddsScale : PlainScale {
   /// About the width of the interval of log odds.
   static float spread(Odds odds) { return quick_log1p(odds[0] * odds[1] - 1); }
   static float spread(ShortOdds odds) {
+    // Only lane 0 is used. If it overflows, the least is still 3.
     const ShortOdds excess = odds * odds[1] - 1;
     return (excess < 3 ? excess : ShortOdds{3, 3})[0];
   }
