@@ -10,7 +10,7 @@ from bench.peers import commit
 from bench.report import Table
 from bench.settings import parse_settings
 from bench.suites import SUITES
-from bench.timing import LONG_RUN
+from bench.timing import LONG_RUN, WARM_UP
 
 
 def main() -> int:
@@ -20,9 +20,9 @@ def main() -> int:
         f"{', '.join(map(str, settings.seeds))}. {hardware.describe()}"
     )
     print(
-        f"{origin}\nWhole-process wall time, with peers interleaved. A run of under {LONG_RUN} s "
-        f"counts as the median of up to {settings.repeats}. Over several seeds, a cell gives the "
-        "median and then the worst.",
+        f"{origin}\nWhole-process wall time, with peers interleaved. A first run of under "
+        f"{WARM_UP} s only warms up. A run of under {LONG_RUN} s counts as the median of up to "
+        f"{settings.repeats}. Over several seeds, a cell gives the median and then the worst.",
         flush=True,
     )
     tables = []

@@ -10,6 +10,10 @@ from bench.process import Run
 LONG_RUN = 1
 """In seconds. If ours takes longer, nothing is repeated: the seeds show the spread."""
 
+WARM_UP = 2
+"""In seconds. A shorter first run is not counted. It pays for cold files and pages, which the
+rivals after it find warm."""
+
 
 @dataclass
 class Timing:
@@ -31,6 +35,8 @@ def interleave(ours: Timing, *others: Timing) -> None:
     """Fills in the runs. A job that meets its limit is not repeated; the others may be missing."""
     timings = (ours, *others)
     rounds = max(timing.repeats for timing in timings)
+    if (first := ours.job()).seconds > WARM_UP:
+        ours.runs.append(first)
     for turn in range(rounds):
         for timing in timings:
             # A job with fewer repeats has them spread over the rounds.
