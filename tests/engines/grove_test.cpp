@@ -54,30 +54,37 @@ Spec random_graph(Rng& rng, double size_of_terms) {
   return spec;
 }
 
-TEST(Grove, ReachesItsGoalHoweverTheFiltersCollide) {
-  Rng rng(1);
-  for (int i = 0; i < scaled(150) && !HasFailure(); ++i) {
-    const Spec spec = random_graph(rng, i % 2 == 0 ? 0.5 : 1.5);
+/// Calls `check(spec, truth, places, rng)` on seeded random graphs, whose filters collide always,
+/// often or seldom.
+template <class Check>
+void for_each_graph(std::uint64_t seed, int count, std::array<double, 2> sizes_of_terms,
+                    const Check& check) {
+  Rng rng(seed);
+  for (int i = 0; i < scaled(count) && !::testing::Test::HasFailure(); ++i) {
+    const Spec spec = random_graph(rng, sizes_of_terms[i % 2]);
     SCOPED_TRACE(spec.text());
-    const Enumeration truth(spec);
-    const std::vector<Spin> places = places_sharing(std::array{1, 4, 64}[i % 3], spec.size, rng);
+    check(spec, Enumeration(spec), places_sharing(std::array{1, 4, 64}[i % 3], spec.size, rng),
+          rng);
+  }
+}
+
+TEST(Grove, ReachesItsGoalHoweverTheFiltersCollide) {
+  const auto check = [](const Spec& spec, const Enumeration& truth, const auto& places,
+                        Rng& /*rng*/) {
     for (int v = 0; const Seedling& seedling : grown(spec, places, 1e-9, 1 << 18)) {
       EXPECT_TRUE(encloses(seedling.plus, truth.plus(v++)));
       EXPECT_LE(seedling.plus.width(), 1e-9);
     }
-  }
+  };
+  for_each_graph(1, 150, {0.5, 1.5}, check);
 }
 
 TEST(Grove, HoldsWithStrongTermsAndWithTooLittleRoom) {
-  Rng rng(2);
-  for (int i = 0; i < scaled(600) && !HasFailure(); ++i) {
-    const Spec spec = random_graph(rng, i % 2 == 0 ? 1 : 20);
-    SCOPED_TRACE(spec.text());
-    const Enumeration truth(spec);
-    const std::vector<Spin> places = places_sharing(std::array{1, 4, 64}[i % 3], spec.size, rng);
+  const auto check = [](const Spec& spec, const Enumeration& truth, const auto& places, Rng& rng) {
     for (int v = 0; const Seedling& seedling : grown(spec, places, 0, rng() % 400))
       EXPECT_TRUE(encloses(seedling.plus, truth.plus(v++)));
-  }
+  };
+  for_each_graph(2, 600, {1, 20}, check);
 }
 
 TEST(Grove, EndsAtAGoalThatRoundingForbids) {

@@ -32,13 +32,7 @@ struct Grove::Tally {
 };
 
 Grove::Grove(const ScaledGraph<OddsScale>& scaled, std::size_t nodes)
-    : first_(scaled.graph->first.data()),
-      to_(scaled.graph->to.data()),
-      links_(scaled.links.data()),
-      field_(scaled.field.data()),
-      gains_(scaled.gains.data()),
-      keys_(scaled.keys.data()),
-      open_leaves_(scaled.open_leaves.data()),
+    : WalkArrays(scaled),
       room_(nodes),
       branches_(nodes),
       forks_(nodes),
@@ -65,15 +59,14 @@ Grove::Grove(const ScaledGraph<OddsScale>& scaled, std::size_t nodes)
 
 /// Whether there is room for a fork at v. After one refusal, there is none for any.
 bool Grove::make_room_for(Spin v) {
-  if (roots_ + branches_.size + (first_[v + 1] - first_[v]) >= room_) is_full_ = true;
+  if (roots_ + branches_.size + degree(v) >= room_) is_full_ = true;
   return !is_full_;
 }
 
 void Grove::plant(Spin root) {
   const auto first = static_cast<std::uint32_t>(branches_.size);
   const auto index = static_cast<std::uint32_t>(roots_++);
-  forks_.push_if(true,
-                 {filter_of(root), root, kNoFork, 0, first, first_[root + 1] - first_[root], 1});
+  forks_.push_if(true, {filter_of(root), root, kNoFork, 0, first, degree(root), 1});
   for (Arc arc = first_[root]; arc < first_[root + 1]; ++arc)
     set_leaf(branches_.size++, index, arc, open_leaves_[arc].message);
 }
@@ -155,7 +148,7 @@ void Grove::sprout(std::uint32_t bud) {
   const Spin parent = forks_[above].spin;
   const SpinFilter before = forks_[above].walk;  // It lacks v, as does what is beyond a leaf of v.
   const Arc row = first_[v];
-  const std::uint32_t count = first_[v + 1] - row - 1;
+  const std::uint32_t count = degree(v) - 1;
   const auto first = static_cast<std::uint32_t>(branches_.size);
   repeat<kUsualDegree - 1>(count, [&](std::uint32_t i) {
     // Rows are sorted, so this steps over the parent.

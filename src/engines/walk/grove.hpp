@@ -8,7 +8,7 @@
 
 #include <span>
 
-#include "engines/walk/weights.hpp"
+#include "engines/walk/walker.hpp"
 
 namespace spinbound {
 
@@ -19,7 +19,7 @@ struct Seedling {
   Interval plus = kAnyProbability;  ///< The result: it encloses P(root = +1), whatever the room.
 };
 
-class Grove {
+class Grove : WalkArrays {
  public:
   /// The most that it takes for each node of its room.
   static constexpr std::size_t kNodeBytes = 84;
@@ -103,13 +103,6 @@ class Grove {
     }
   };
 
-  const Arc* first_;
-  const Spin* to_;
-  const WalkLink* links_;
-  const Odds* field_;
-  const Odds* gains_;
-  const std::uint32_t* keys_;
-  const OpenLeaf* open_leaves_;
   std::size_t room_;  // For branches and roots together, so no list is longer.
 
   // The present trees. grow() resets all of these together.

@@ -25,20 +25,40 @@ template <std::uint32_t kUsual, class Body>
   }
 }
 
-template <class Scale>
-class Walker {
+/// The base of whatever walks on a ScaledGraph, which must outlive it. It holds the graph's arrays
+/// directly, which saves the inner loops a load.
+class WalkArrays {
  public:
-  using Value = typename Scale::Value;
+  [[nodiscard]] std::uint32_t degree(Spin v) const { return first_[v + 1] - first_[v]; }
 
-  Walker(const ScaledGraph<Scale>& scaled, PinOrder pins)
-      : marks(std::move(pins)),
-        first_(scaled.graph->first.data()),
+ protected:
+  template <class Scale>
+  explicit WalkArrays(const ScaledGraph<Scale>& scaled)
+      : first_(scaled.graph->first.data()),
+        to_(scaled.graph->to.data()),
         links_(scaled.links.data()),
         field_(scaled.field.data()),
         gains_(scaled.gains.data()),
         keys_(scaled.keys.data()),
-        to_(scaled.graph->to.data()),
-        open_leaves_(scaled.open_leaves.empty() ? nullptr : scaled.open_leaves.data()),
+        open_leaves_(scaled.open_leaves.empty() ? nullptr : scaled.open_leaves.data()) {}
+
+  const Arc* first_;
+  const Spin* to_;
+  const WalkLink* links_;
+  const Odds* field_;
+  const Odds* gains_;
+  const std::uint32_t* keys_;
+  const OpenLeaf* open_leaves_;  // May be null.
+};
+
+template <class Scale>
+class Walker : public WalkArrays {
+ public:
+  using Value = typename Scale::Value;
+
+  Walker(const ScaledGraph<Scale>& scaled, PinOrder pins)
+      : WalkArrays(scaled),
+        marks(std::move(pins)),
         lookaheads_(scaled.lookaheads.data()),
         beside_walk_(kSided ? scaled.graph->size() : 0, 0) {}
 
@@ -47,8 +67,6 @@ class Walker {
   PinOrder marks;
   /// The spins whose pin code is below this are pinned.
   std::int32_t pinned_below = 0;
-
-  [[nodiscard]] std::uint32_t degree(Spin v) const { return first_[v + 1] - first_[v]; }
 
   /// To be told when v joins the walk (+1) and when it leaves (-1).
   void count_on_walk([[maybe_unused]] Spin v, [[maybe_unused]] int change) {
@@ -150,13 +168,6 @@ class Walker {
     });
   }
 
-  const Arc* first_;
-  const WalkLink* links_;
-  const Odds* field_;
-  const Odds* gains_;
-  const std::uint32_t* keys_;
-  const Spin* to_;
-  const OpenLeaf* open_leaves_;  // May be null.
   const Lookahead* lookaheads_;
   Buffer<std::int32_t> beside_walk_;  // How many neighbours of each spin are on the walk.
 };
